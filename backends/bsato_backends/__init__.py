@@ -1,0 +1,1 @@
+"""The lower layer: algebras as values, and the engines that compute Gröbner bases in them."""

@@ -1,0 +1,238 @@
+"""Elements of an algebra, stored as FLINT polynomials with variables left of derivations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from flint import fmpq, fmpz, nmod
+
+if TYPE_CHECKING:
+    from bsato_backends.algebra.algebras import Algebra
+
+Monomial: TypeAlias = tuple[int, ...]
+Scalar: TypeAlias = int | Fraction | fmpz | fmpq | nmod
+Row: TypeAlias = tuple["Element", ...]
+
+
+def to_fmpq(value: int | Fraction | fmpz | fmpq) -> fmpq:
+    return fmpq(value.numerator, value.denominator) if isinstance(value, Fraction) else fmpq(value)
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+class Element:
+    """A polynomial or a differential operator. Products follow the algebra's relations.
+
+    >>> from bsato_backends.algebra import Algebra, derivation
+    >>> weyl = Algebra(("x",), weyl=True)
+    >>> weyl[derivation("x")] * weyl["x"]
+    x*Dx+1
+    """
+
+    __slots__ = ("algebra", "symbol")
+
+    def __init__(self, algebra: Algebra, symbol: Any) -> None:
+        self.algebra = algebra
+        self.symbol = symbol
+
+    def _new(self, symbol: Any) -> Element:
+        return Element(self.algebra, symbol)
+
+    def _coerce(self, other: Element | Scalar) -> Any:
+        if not isinstance(other, Element):
+            return self.algebra(other).symbol
+        if other.algebra is not self.algebra and other.algebra != self.algebra:
+            raise TypeError(f"elements of different algebras: {self.algebra} and {other.algebra}")
+        return other.symbol
+
+    def __add__(self, other: Element | Scalar) -> Element:
+        return self._new(self.symbol + self._coerce(other))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Element | Scalar) -> Element:
+        return self._new(self.symbol - self._coerce(other))
+
+    def __rsub__(self, other: Scalar) -> Element:
+        return -self + other
+
+    def __neg__(self) -> Element:
+        return self._new(-self.symbol)
+
+    def __mul__(self, other: Element | Scalar) -> Element:
+        return self._new(_product(self.algebra, self.symbol, self._coerce(other)))
+
+    def __rmul__(self, other: Scalar) -> Element:
+        return self * other
+
+    def __truediv__(self, other: Element | Scalar) -> Element:
+        """Divide exactly, by a scalar or by a function on the left."""
+        return self._new(self.symbol / self._coerce(other))
+
+    def __mod__(self, other: Element) -> Element:
+        """Return the remainder on division by a polynomial in one central generator."""
+        return self._new(self.symbol % self._coerce(other))
+
+    def __pow__(self, exponent: int) -> Element:
+        if not self.involves(self.algebra.derivations) and not self.algebra.shifts:
+            return self._new(self.symbol**exponent)
+        power = self.algebra(1)
+        for _ in range(exponent):
+            power = self * power
+        return power
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Element):
+            return self.algebra == other.algebra and bool(self.symbol == other.symbol)
+        return isinstance(other, int | Fraction) and self == self.algebra(other)
+
+    def __hash__(self) -> int:
+        return hash((self.algebra, str(self.symbol)))
+
+    def __bool__(self) -> bool:
+        return not self.symbol.is_zero()
+
+    def __len__(self) -> int:
+        return len(self.symbol)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.algebra.element, (self.terms(),)
+
+    def __repr__(self) -> str:
+        labels = [self.algebra.labels[name] for name in self.algebra.names]
+        text = ""
+        for monomial, coefficient in self.terms().items():
+            factors = [x if e == 1 else f"{x}^{e}" for x, e in zip(labels, monomial) if e]
+            digits = str(coefficient).lstrip("-")
+            sign = "-" if not self.algebra.characteristic and coefficient < 0 else "+"
+            text += sign + "*".join(factors if factors and digits == "1" else [digits, *factors])
+        return text.removeprefix("+") or "0"
+
+    def terms(self) -> dict[Monomial, Any]:
+        """Return the coefficient of each monomial: fmpq, or int modulo a prime."""
+        return {tuple(map(int, m)): c for m, c in zip(self.symbol.monoms(), self.symbol.coeffs())}
+
+    @property
+    def is_constant(self) -> bool:
+        return bool(self.symbol.is_constant())
+
+    @property
+    def constant_term(self) -> Any:
+        return self.symbol[(0,) * len(self.algebra.names)]
+
+    def degree(self, name: str | None = None) -> int:
+        """Return the degree in one generator, or the total degree; -1 for zero."""
+        symbol = self.symbol
+        return int(symbol.total_degree() if name is None else symbol.degrees()[self.algebra.index[name]])
+
+    def involves(self, names: Iterable[str]) -> bool:
+        degrees = self.symbol.degrees()
+        return any(degrees[self.algebra.index[name]] > 0 for name in names)
+
+    def graded(self, weights: Mapping[str, int]) -> dict[int, Element]:
+        """Return the homogeneous parts by weight. Generators left out weigh nothing."""
+        row = [(i, weights[name]) for i, name in enumerate(self.algebra.names) if weights.get(name)]
+        parts: dict[int, dict[Monomial, Any]] = {}
+        for monomial, c in self.terms().items():
+            parts.setdefault(sum(w * monomial[i] for i, w in row), {})[monomial] = c
+        return {d: self._new(self.algebra.context.from_dict(parts[d])) for d in sorted(parts)}
+
+    def coefficients(self, names: Sequence[str]) -> dict[Monomial, Element]:
+        """Return the symbol's coefficients as a polynomial in `names`."""
+        places = [self.algebra.index[name] for name in names]
+        parts: dict[Monomial, dict[Monomial, Any]] = {}
+        for monomial, c in self.terms().items():
+            rest = tuple(0 if i in places else e for i, e in enumerate(monomial))
+            parts.setdefault(tuple(monomial[i] for i in places), {})[rest] = c
+        return {m: self._new(self.algebra.context.from_dict(terms)) for m, terms in parts.items()}
+
+    def derivative(self, name: str) -> Element:
+        return self._new(self.symbol.derivative(self.algebra.index[name]))
+
+    def substitute(self, values: Mapping[str, Element | Scalar]) -> Element:
+        """Substitute in the symbol. This respects products for central generators and translations."""
+        algebra = self.algebra
+        if not any(isinstance(value, Element) for value in values.values()):
+            images = {algebra.index[x]: self._new(self._coerce(v)).constant_term for x, v in values.items()}
+            return self._new(self.symbol.subs(images))
+        return self._new(
+            self.symbol.compose(*(self._coerce(values.get(x, algebra[x])) for x in algebra.names))
+        )
+
+    def to(self, algebra: Algebra, renaming: Mapping[str, str] | None = None) -> Element:
+        """Return the element with the same symbol in another algebra, which may be modulo a prime."""
+        source = self.algebra
+        if algebra == source and not renaming:
+            return self
+        if algebra.characteristic != source.characteristic:
+            return source.modulo(algebra.characteristic).element(self.terms()).to(algebra, renaming)
+        if self.is_constant:
+            return algebra(self.constant_term)
+        used = [(i, x) for (i, x), d in zip(enumerate(source.names), self.symbol.degrees()) if d > 0]
+        mapping = {i: algebra.index[(renaming or {}).get(x, x)] for i, x in used}
+        if algebra.context is source.context:  # then FLINT's projection would ignore the mapping
+            images = [algebra.context.gen(mapping.get(i, i)) for i in range(len(source.names))]
+            return Element(algebra, self.symbol.compose(*images))
+        return Element(algebra, self.symbol.project_to_context(algebra.context, mapping=mapping))
+
+    def primitive(self) -> Element:
+        """Return the multiple with coprime integer coefficients, the first positive (monic modulo a prime)."""
+        if not self:
+            return self
+        monic = self.symbol / self.symbol.coefficient(0)
+        denominator = fmpz(1)
+        for c in () if self.algebra.characteristic else monic.coeffs():
+            denominator = denominator.lcm(c.q)
+        return self._new(monic * denominator)
+
+    def factors(self) -> list[tuple[Element, int]]:
+        """Return the irreducible factors of the symbol, with their multiplicities."""
+        return [(self._new(factor), int(power)) for factor, power in self.symbol.factor()[1]]
+
+    def gcd(self, other: Element) -> Element:
+        return self._new(self.symbol.gcd(self._coerce(other)))
+
+    def reordered(self, variables: Iterable[str], sign: int) -> Element:
+        """Move the derivations of `variables` to the right (sign 1) or the left (sign -1) of the symbol."""
+        algebra, total = self.algebra, self.symbol
+        for x in variables:
+            i = algebra.index[x]
+            term, k = total, 0
+            while not term.is_zero():
+                k += 1
+                term = term.derivative(i).derivative(i + len(algebra.variables)) * _commutator(algebra)
+                term = term * sign / k
+                total = total + term
+        return self._new(total)
+
+
+def _commutator(algebra: Algebra) -> Any:
+    return algebra.context.gen(len(algebra.names) - 1) ** algebra.homogenizer if algebra.homogenizer else 1
+
+
+def _product(algebra: Algebra, left: Any, right: Any) -> Any:
+    """Leibniz's rule, one pair of generators that do not commute at a time."""
+    if algebra.is_commutative:
+        return left * right
+    n, zero = len(algebra.derivations), algebra.context.constant(0)
+    left_degrees, right_degrees = left.degrees(), right.degrees()
+    pairs = [(left, right)]
+    for i in range(n):
+        if left_degrees[n + i] > 0 and right_degrees[i] > 0:
+            for p, q in pairs.copy():
+                k = 1
+                while not ((p := p.derivative(n + i) / k).is_zero() or (q := q.derivative(i)).is_zero()):
+                    p = p * _commutator(algebra)
+                    pairs.append((p, q))
+                    k += 1
+    for t, s in algebra.shifts:  # p(s) t^k = t^k p(s+k)
+        pairs = [
+            (Element(algebra, p).substitute({s: algebra[s] + k}).symbol, part.symbol)
+            for p, q in pairs
+            for k, part in Element(algebra, q).graded({t: 1}).items()
+        ]
+    return sum((p * q for p, q in pairs), zero)

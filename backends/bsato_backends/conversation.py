@@ -1,0 +1,138 @@
+"""Requests and answers with an engine's process, and the pool that keeps idle processes."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import threading
+from collections.abc import Callable
+from pathlib import Path
+
+from bsato_backends.dialect import Dialect, locate
+from bsato_backends.errors import EngineError, EngineMemoryError
+from bsato_backends.process import Process
+
+MAX_IDLE = 4  # processes kept per program
+MAX_USES = 500  # an engine's allocator never returns memory, so a process retires
+
+_lock = threading.Lock()
+_living: set[_Worker] = set()
+_idle: dict[str, list[_Worker]] = {}
+
+
+class _Worker(Process):
+    version = ""
+    leftovers = ""  # source that clears away the last conversation
+    uses = 0
+
+    def kill(self) -> None:
+        super().kill()
+        _living.discard(self)
+
+
+class Conversation:
+    """Exclusive use of one process, from a clean state until `close`."""
+
+    def __init__(self, dialect: Dialect, check: Callable[[], None], transcript: Path | None = None) -> None:
+        self.dialect = dialect
+        self.program = locate(dialect)
+        self._check = check
+        self._transcript = transcript
+        self._worker = worker = self._take()
+        self._record(dialect.procedures.read_text())
+        if not worker.version:
+            (worker.version,) = self._exchange(dialect.procedures.read_text() + "bsVersion();\n")
+        self.version = worker.version
+
+    def _take(self) -> _Worker:
+        with _lock:
+            idle = _idle.setdefault(self.program, [])
+            while idle:
+                worker = idle.pop()
+                if worker.is_alive():
+                    return worker
+                worker.kill()
+            worker = _Worker(self.dialect.title, [self.program, *self.dialect.arguments])
+            _living.add(worker)
+            return worker
+
+    def _record(self, source: str) -> None:
+        if self._transcript:
+            with self._transcript.open("a") as file:
+                file.write(source)
+
+    def ask(self, source: str) -> list[str]:
+        """Run `source` and return its results. After any failure the process is gone."""
+        self._record(source)
+        leftovers, self._worker.leftovers = self._worker.leftovers, ""
+        return self._exchange(leftovers + source)
+
+    def _exchange(self, source: str) -> list[str]:
+        results: list[str] = []
+        if self._worker not in _living:
+            raise EngineError(f"{self.dialect.title} has already been stopped")
+        try:
+            for line in self._worker.exchange(
+                f"{source}bsDone();\n{self.dialect.end_of_request}", self._check
+            ):
+                if line == ".":
+                    break
+                if line.startswith("="):
+                    results.append(line[1:])
+                elif "overflow" in line.lower() or (
+                    line.strip() and not line.startswith(self.dialect.remark)
+                ):
+                    # Singular carries on after an error, and even after a crash: any stray line is one.
+                    kind = EngineMemoryError if "memory" in line.lower() else EngineError
+                    raise kind(f"{self.dialect.title} failed: {line.strip()[-300:]}")
+        except BaseException:
+            self._worker.kill()
+            raise
+        return results
+
+    @property
+    def pid(self) -> int:
+        return self._worker.pid
+
+    def lower_priority(self) -> None:
+        """Let other engines go first. Only root could undo that, so the process will not be reused."""
+        if self._worker.uses < MAX_USES:
+            self._worker.uses = MAX_USES
+            self._worker.lower_priority()
+
+    def close(self, leftovers: str | None) -> None:
+        """Hand the process back with the source that cleans it, or end it if there is none."""
+        worker = self._worker
+        worker.uses += 1
+        with _lock:
+            idle = _idle.setdefault(self.program, [])
+            if (
+                leftovers is not None
+                and worker in _living
+                and len(idle) < MAX_IDLE
+                and worker.uses < MAX_USES
+            ):
+                worker.leftovers += leftovers
+                idle.append(worker)
+                return
+        worker.kill()
+
+
+@atexit.register
+def stop_engines() -> None:
+    """End every engine process that this process started."""
+    _idle.clear()
+    for worker in list(_living):
+        worker.kill()
+
+
+def _after_fork() -> None:
+    global _lock
+    _lock = threading.Lock()
+    for worker in _living:
+        worker.disown()
+    _living.clear()
+    _idle.clear()
+
+
+os.register_at_fork(after_in_child=_after_fork)

@@ -1,0 +1,13 @@
+"""How an engine fails."""
+
+
+class EngineError(Exception):
+    """An engine is missing, reported an error, or crashed."""
+
+
+class EngineMemoryError(EngineError):
+    """An engine ran out of memory."""
+
+
+class UnsupportedError(EngineError):
+    """An engine cannot express an algebra."""

@@ -1,0 +1,1 @@
+"""Macaulay2 as an engine, and its own commands as oracles."""

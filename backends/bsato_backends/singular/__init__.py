@@ -1,0 +1,1 @@
+"""Singular:Plural as an engine, and its own commands as oracles."""

@@ -1,0 +1,6 @@
+"""`python -m bsato`."""
+
+from bsato.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""b-functions of polynomials: one file per route, and the planner that chooses among them."""

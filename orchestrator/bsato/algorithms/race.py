@@ -1,0 +1,118 @@
+"""Work in parallel lanes: a race, whose first answer stops the rest, and a parallel map."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from queue import Empty, SimpleQueue
+from typing import Any, Generic, TypeVar
+
+from bsato.algorithms.context import Context
+from bsato.errors import EngineError, NotApplicableError
+from bsato_backends.errors import UnsupportedError
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+
+@dataclass(frozen=True)
+class Entrant(Generic[T]):
+    """One way to the answer. It joins the race after `delay` seconds, or when an earlier one drops out."""
+
+    label: str
+    run: Callable[[Context], T]
+    delay: float = 0.0
+
+
+class _Lanes:
+    """Threads that have all ended, with their engines, when the block is left."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._outcomes: SimpleQueue[tuple[int, Any, BaseException | None]] = SimpleQueue()
+        self.started: list[tuple[Context, threading.Thread]] = []
+        self.running = 0
+
+    def __enter__(self) -> _Lanes:
+        self._context.release()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for lane, _thread in self.started:
+            lane.cancelled = True
+        for _lane, thread in self.started:
+            thread.join()
+
+    def start(self, label: str, run: Callable[[Context], Any]) -> None:
+        index, lane = len(self.started), self._context.fork(label)
+
+        def work() -> None:
+            try:
+                with lane:
+                    value = run(lane)
+                self._outcomes.put((index, value, None))
+            except BaseException as error:
+                self._outcomes.put((index, None, error))
+
+        thread = threading.Thread(target=work, daemon=True)
+        thread.start()
+        self.started.append((lane, thread))
+        self.running += 1
+
+    def wait(self) -> tuple[int, Any] | None:
+        """Return the index and value of a lane that has just ended, or raise its error."""
+        self._context.check()
+        with suppress(Empty):
+            index, value, error = self._outcomes.get(timeout=0.01)
+            self.running -= 1
+            if error:
+                raise error
+            self._context.record.absorb(self.started[index][0].record)
+            return index, value
+        return None
+
+
+def race(entrants: Sequence[Entrant[T]], context: Context) -> tuple[int, T]:
+    """Return the first answer, with the index of its entrant. Fail only if all of them do."""
+    if len(entrants) == 1:
+        context.release()
+        with context.lane(entrants[0].label) as lane:
+            return 0, entrants[0].run(lane)
+    failures: list[Exception] = []
+    cores, began = context.settings.cores, time.monotonic()
+    with _Lanes(context) as lanes:
+        while len(failures) < len(entrants):
+            if (joined := len(lanes.started)) < len(entrants):
+                # One that drops out hands its turn on. Delays assume two cores: more shorten them.
+                turn = joined - len(failures)
+                delay = entrants[turn].delay
+                delay = min(delay, 0.3) if 2 <= turn < cores else 4 * delay if cores == 1 else delay
+                if not lanes.running or time.monotonic() - began >= delay:
+                    lanes.start(entrants[joined].label, entrants[joined].run)
+                    if lanes.running > cores:  # the favourite keeps a core, and the others share the rest
+                        for lane in [lane for lane, thread in lanes.started if thread.is_alive()][1:]:
+                            lane.background = True
+                    continue
+            try:
+                if outcome := lanes.wait():
+                    return outcome
+            except (NotApplicableError, EngineError) as error:
+                failures.append(error)
+    raise min(failures, key=lambda error: isinstance(error, NotApplicableError | UnsupportedError))
+
+
+def parallel(label: str, work: Callable[[U, Context], T], items: Sequence[U], context: Context) -> list[T]:
+    """Return `work` on each item, with one lane per core."""
+    results: dict[int, T] = {}
+    with _Lanes(context) as lanes:
+        while len(results) < len(items):
+            context.progress = len(results), len(items)
+            if (begun := len(lanes.started)) < len(items) and lanes.running < context.settings.cores:
+                lanes.start(label, lambda lane, item=items[begun]: work(item, lane))  # type: ignore[misc]
+            elif outcome := lanes.wait():
+                results[outcome[0]] = outcome[1]
+    context.progress = None
+    return [results[i] for i in range(len(items))]

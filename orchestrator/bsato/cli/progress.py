@@ -1,0 +1,63 @@
+"""On a terminal, show what long work is doing. Elsewhere, and for short work, show nothing."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+from bsato.algorithms.context import Context
+
+PATIENCE = 0.7  # seconds before anything is shown, and before rich is imported
+
+
+def bar(done: int, total: int, width: int = 24) -> str:
+    filled = width * done // max(total, 1)
+    return f"[{'#' * filled}{'.' * (width - filled)}] {done}/{total}"
+
+
+def lane_lines(context: Context) -> list[str]:
+    """Return a line for each lane that works itself, and for each that counts its progress."""
+    inner = [line for lane in context.lanes.copy() for line in lane_lines(lane)]
+    if progress := context.progress:
+        return [bar(*progress), *inner]
+    elapsed = time.monotonic() - context.started
+    return inner or [f"{elapsed:6.1f} s  {context.label or 'bsato'}: {context.activity or 'working'}"]
+
+
+@contextmanager
+def showing(lines: Callable[[], list[str]]) -> Iterator[None]:
+    """Keep `lines` on standard error while the block runs. What is printed meanwhile goes above them."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    finished = threading.Event()
+
+    def show() -> None:
+        if finished.wait(PATIENCE):
+            return
+        from rich.console import Console
+        from rich.live import Live
+        from rich.text import Text
+
+        console = Console(file=sys.stderr, soft_wrap=True)
+        with Live(
+            console=console, auto_refresh=False, transient=True, redirect_stdout=sys.stdout.isatty()
+        ) as live:
+            while not finished.is_set():
+                live.update(Text("\n".join(line[: console.width - 1] for line in lines())), refresh=True)
+                finished.wait(0.2)
+
+    thread = threading.Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()
+
+
+def watching(context: Context) -> AbstractContextManager[None]:
+    return showing(lambda: lane_lines(context))

@@ -1,0 +1,1 @@
+"""Text, SymPy, LaTeX and JSON, in and out."""

@@ -1,0 +1,36 @@
+"""A product of polynomials, as people write it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+
+from bsato_backends.algebra import Algebra, Element, S
+
+
+@dataclass(frozen=True)
+class Factored:
+    algebra: Algebra
+    factors: tuple[tuple[Element, int], ...]
+
+    @staticmethod
+    def of(
+        roots: Mapping[Fraction, int], algebra: Algebra, others: Mapping[Element, int] | None = None
+    ) -> Factored:
+        """Return the monic polynomial in s with these roots and further factors."""
+        linear = [(algebra[S] - root, roots[root]) for root in sorted(roots, reverse=True)]
+        return Factored(algebra, (*linear, *((g.to(algebra), power) for g, power in (others or {}).items())))
+
+    def expand(self) -> Element:
+        return prod((factor**power for factor, power in self.factors), start=self.algebra(1))
+
+    def __str__(self) -> str:
+        return (
+            "*".join(
+                (f"({factor})" if len(factor) > 1 else f"{factor}") + (f"^{power}" if power > 1 else "")
+                for factor, power in self.factors
+            )
+            or "1"
+        )

@@ -1,0 +1,1 @@
+"""Recipes: load, expand, run, compare, cache and report."""

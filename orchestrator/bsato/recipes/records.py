@@ -1,0 +1,73 @@
+"""A job's outcome as one JSON object, which is how results are printed and stored."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from bsato import tasks
+from bsato.algorithms.context import Context
+from bsato.errors import EngineError, InputError, TimeLimitError, exit_status
+from bsato.tasks.core import reading
+from bsato.tasks.core.kinds import encode
+from bsato.tasks.core.result import FORMAT, Result
+from bsato.tasks.core.task import Task
+from bsato.version import __version__
+
+Record: TypeAlias = dict[str, Any]
+
+FAILURES = (InputError, TimeLimitError, MemoryError, EngineError)
+
+
+def success(name: str, task: str, result: Result) -> Record:
+    return {"name": name, "task": task, "status": "ok", **result.to_json(), "format": FORMAT}
+
+
+def failure(
+    name: str,
+    task: str,
+    error: BaseException,
+    question: Task[Any] | None = None,
+    context: Context | None = None,
+) -> Record:
+    expected = isinstance(error, FAILURES)
+    divisor = error.divisor if isinstance(error, TimeLimitError) else None
+    return {
+        "name": name,
+        "task": task,
+        "status": "timeout" if isinstance(error, TimeLimitError) else "error",
+        "vars": list(question.vars) if question else [],
+        "message": (str(error) or "out of memory") if expected else f"internal error: {error!r}",
+        **({"divisor": encode(divisor)} if divisor else {}),
+        "exit": exit_status(error),
+        "method": context.settings.method if context else None,
+        "backend": context.settings.backend if context else None,
+        "certainty": None,
+        "seconds": round(time.monotonic() - context.started, 3) if context else 0.0,
+        "provenance": {"bsato": __version__, **({"input": question.question()} if question else {})},
+        "format": FORMAT,
+    }
+
+
+def has_answer(record: Record) -> bool:
+    return record.get("status") in ("ok", "mismatch")
+
+
+def reopen(record: Record) -> tuple[Task[Any], Any]:
+    """Return the question and the result that a record with an answer holds."""
+    try:
+        if record.get("format", FORMAT) > FORMAT:
+            raise InputError(f"the result has format {record['format']}, which needs a newer bsato")
+        task = tasks.load(reading.choice(record["task"], "task", tasks.names())).read(
+            record["provenance"]["input"]
+        )
+        return task, task.result.from_json(record, task.algebra)
+    except (KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"this is not a whole result of bsato: {error}") from None
+
+
+def worst_status(records: Iterable[Record]) -> int:
+    """Return a run's exit status. A mismatch outranks the rest, then an engine's failure."""
+    statuses = {1 if record["status"] == "mismatch" else record.get("exit", 0) for record in records}
+    return next((status for status in (1, 4, 2, 3) if status in statuses), 0)

@@ -1,0 +1,76 @@
+"""What every result has: its fields, how it was found, and how far it can be trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+from bsato.notation import formats
+from bsato.tasks.core.kinds import Kind, encode
+from bsato_backends.algebra import Algebra
+
+FORMAT = 1  # of a stored result
+COMMON = ("method", "backend", "certainty", "seconds", "provenance")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """The base of all results. A field that is None does not apply to the question."""
+
+    algebra: Algebra = field(default=Algebra(()))  # in which the polynomials and operators lie
+    vars: tuple[str, ...] = field(default=())
+    method: str = field(default="", compare=False)
+    backend: str = field(default="", compare=False)
+    certainty: str = field(default="", compare=False)
+    seconds: float = field(default=0.0, compare=False)
+    provenance: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def kinds(cls) -> dict[str, Kind]:
+        return {f.name: f.metadata["kind"] for f in fields(cls) if "kind" in f.metadata}
+
+    def answer(self) -> dict[str, Any]:
+        """Return the task's own fields."""
+        return {name: getattr(self, name) for name in self.kinds() if getattr(self, name) is not None}
+
+    def statements(self) -> dict[str, Any]:
+        """Return what is shown to a person, by its label."""
+        return self.answer()
+
+    def remarks(self) -> list[str]:
+        """Return what a person should be told besides."""
+        return [f"{name} is taken, so {label} stands for it." for name, label in self.renamed().items()]
+
+    def renamed(self) -> dict[str, str]:
+        """Return the symbols of ours that had to give way to a user's variable."""
+        return {
+            name[1:]: label
+            for name, label in self.algebra.labels.items()
+            if name[0] == "@" and name[1:] != label
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        renamed = {"renamed": self.renamed()} if self.renamed() else {}
+        common = {name: getattr(self, name) for name in COMMON}
+        return {"vars": list(self.vars), **encode(self.answer()), **renamed, **common}
+
+    @classmethod
+    def from_json(cls, record: Mapping[str, Any], algebra: Algebra) -> Self:
+        own = {
+            name: kind.read(record[name], name, algebra)
+            for name, kind in cls.kinds().items()
+            if name in record
+        }
+        common = {name: record[name] for name in COMMON if name in record}
+        return cls(algebra=algebra, vars=tuple(record["vars"]), **own, **common)
+
+    def format(self, style: str = "text") -> str:
+        """Return the result as text, latex, singular, macaulay2 or sage."""
+        return formats.render(self.statements(), self.algebra, style)
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {'; '.join(self.format().splitlines())}, {self.certainty}>"

@@ -1,0 +1,143 @@
+"""What every engine must do. Results are checked by our own arithmetic or by textbook values."""
+
+from fractions import Fraction
+from itertools import islice
+
+import pytest
+
+from bsato_backends.algebra import Algebra, Block, H, Order, S, derivation
+from bsato_backends.errors import EngineError, UnsupportedError
+
+PRIME = 2147483629
+DX, DY = derivation("x"), derivation("y")
+ORDERS = [Order(), Order.of([S, DX, DY]), Order.of([DY], ["x", S]), Order.of(weights=[{DX: 1, DY: 1}])]
+
+
+@pytest.fixture(params=[0, PRIME])
+def ring(request):
+    return Algebra(("x", "y"), characteristic=request.param)
+
+
+def generators(algebra):
+    return [algebra[name] for name in algebra.names]
+
+
+def combination(cofactors, vectors):
+    return sum(c * v for c, v in zip(cofactors, vectors, strict=True))
+
+
+def cusp_ideal(ring):
+    x, y, dx, dy, s = generators(ring.operators(S))
+    return [3 * x * dx + 2 * y * dy - 6 * s, 3 * y**2 * dx - 2 * x * dy, x**2 + y**3]
+
+
+def test_version(engine):
+    assert engine.version[0] in "14" and "." in engine.version
+
+
+@pytest.mark.parametrize("order", ORDERS)
+def test_the_b_function_of_the_cusp_lies_in_its_ideal(engine, ring, order):
+    basis = engine.groebner(cusp_ideal(ring), order)
+    s = basis.algebra[S]
+    assert (s + 1) * (6 * s + 5) * (6 * s + 7) in basis
+    assert (6 * s + 5) * (6 * s + 7) not in basis
+    assert not basis.is_unit()
+    assert basis.leading() == [(0, order.leading(basis.algebra, g.terms())) for g in basis.elements()]
+
+
+@pytest.mark.parametrize("order", ORDERS)
+def test_elements_survive_the_round_trip(engine, ring, order):
+    x, y, dx, dy, s = generators(ring.operators(S))
+    element = (x * dx + Fraction(-2, 3) * dy * y**2 + s + dx + y) ** 5 + 10**5000 * x
+    assert engine.groebner([0 * x], order).reduce([element, 0 * x, 0 * x + 1]) == [element, 0, 1]
+
+
+def test_ideals_are_left_ideals(engine, ring):
+    x, _, dx, _ = generators(ring.operators())
+    assert engine.groebner([dx], Order()).reduce([x * dx, dx * x]) == [0, 1]
+    assert engine.groebner([dx, x], Order()).is_unit()
+
+
+def test_normal_forms_are_not_rescaled(engine, ring):
+    x, y, _, _ = generators(ring.operators())
+    assert engine.groebner([3 * x - 2], Order()).reduce([x * y / 5 + x]) == [2 * y / 15 + Fraction(2, 3)]
+
+
+def test_elimination(engine, ring):
+    basis = engine.groebner(cusp_ideal(ring), Order.of([DX, DY, "x", "y"]))
+    s = basis.algebra[S]
+    (b,) = basis.elements(free_of=[DX, DY, "x", "y"])
+    assert b.primitive() == ((s + 1) * (6 * s + 5) * (6 * s + 7)).primitive()
+
+
+def test_powers(engine, ring):
+    x, _, dx, _ = generators(ring.operators())
+    basis = engine.groebner([dx], Order())
+    assert list(islice(basis.powers(dx, x**2), 4)) == [x**2, 2 * x, 2, 0]
+    module = engine.groebner([(dx, 0 * x), (0 * x, dx)], Order())
+    assert list(islice(module.powers(dx, (x, x**2)), 4)) == [(x, x**2), (1, 2 * x), (0, 2), (0, 0)]
+
+
+@pytest.mark.parametrize("order", ORDERS[:2])
+def test_lift_cofactors_and_syzygies(engine, ring, order):
+    ideal = cusp_ideal(ring)
+    s = ideal[0].algebra[S]
+    b = (s + 1) * (6 * s + 5) * (6 * s + 7)
+    assert [combination(c, ideal) for c in engine.lift([b, 0 * s], ideal, order)] == [b, 0]
+    syzygies = engine.syzygies(ideal[:2], order)
+    assert syzygies and all(combination(c, ideal[:2]) == 0 for c in syzygies)
+
+
+def test_syzygies_are_complete(engine, ring):
+    x, y = generators(ring)
+    found = engine.groebner(engine.syzygies([x * y, x**2, 0 * x], Order()), Order())
+    assert (x, -y, 0 * x) in found and (0 * x, 0 * x, x**0) in found
+    assert engine.syzygies([x], Order()) == []
+
+
+def test_positions(engine, ring):
+    x, y = generators(ring)
+    assert engine.groebner([(x, y**2)], Order()).leading() == [(1, (0, 2))]
+    assert engine.groebner([(x, x)], Order()).leading() == [(0, (1, 0))]
+    assert engine.groebner([(x, y**2)], Order.of(by_position=True)).leading() == [(0, (1, 0))]
+    assert not engine.groebner([(x**0, 0 * x)], Order()).is_unit()
+    assert engine.groebner([(x**0, x), (0 * x, x**0)], Order()).is_unit()
+
+
+def test_local_orders(engine, ring):
+    x, y = generators(ring)
+    ideal, order = [x**2 - x**3, y - x * y], Order.of(Block(("x", "y"), (2, 3), local=True))
+    assert sorted(m for _, m in engine.groebner(ideal, order).leading()) == [(0, 1), (2, 0)]
+
+
+def test_homogenized_weyl_algebra(engine):
+    algebra = Algebra(("x",), weyl=True, homogenizer=2)
+    basis = engine.groebner([algebra["x"], algebra[DX]], Order())
+    assert algebra[H] ** 2 in basis and algebra[H] not in basis
+
+
+def test_shift_algebra(engine):
+    algebra = Algebra((), shifts=(("@t", S),))
+    t, s = algebra["@t"], algebra[S]
+    if engine.supports(algebra):
+        assert engine.groebner([s], Order()).reduce([s * t]) == [t]
+    else:
+        with pytest.raises(UnsupportedError):
+            engine.groebner([s], Order())
+
+
+def test_decompositions(engine):
+    x, y = generators(Algebra(("x", "y")))
+    for found in (
+        engine.minimal_primes([x**2 * y, x * y * (y - 1)]),
+        engine.cover([x**2 * y, x * y * (y - 1)]),
+    ):
+        assert sorted([str(g.primitive()) for g in ideal] for ideal in found) == [["x"], ["y"]]
+    assert engine.minimal_primes([x, x + 1]) == engine.cover([x, x + 1]) == []
+    assert engine.minimal_primes([0 * x]) == [[0]]
+
+
+def test_an_error_is_never_a_result(engine, ring):
+    x, y = generators(ring)
+    with pytest.raises(EngineError):
+        engine.lift([y], [x], Order())

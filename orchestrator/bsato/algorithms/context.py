@@ -71,7 +71,9 @@ class Context:
         self.activity = ""
         self.progress: tuple[int, int] | None = None  # done, out of
         self.cancelled = False
-        self.background = False  # then its engines get only the cores that others leave
+        self.finishing = False  # only routine work is left, so a race may stop the other lanes
+        self.hidden = False  # from the progress display, as it only waits
+        self.background = False  # then its engines get a small share of the cores
         self._memory = MemoryGauge(settings.memory) if settings.memory and not parent else None
         self.divisor: Any = None  # a factor of the answer that is known already, for a time-out's message
         self._deadline = self.started + settings.timeout if settings.timeout is not None else None

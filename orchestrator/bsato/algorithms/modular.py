@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -12,7 +14,7 @@ from typing import Generic, TypeVar
 from flint import fmpz
 
 from bsato.algorithms.context import Context
-from bsato.algorithms.race import Entrant, race
+from bsato.algorithms.race import Entrant, race, together
 from bsato_backends.algebra import Element
 
 T = TypeVar("T")
@@ -46,37 +48,66 @@ def primes(context: Context, inputs: Iterable[Element], purpose: str = "primes")
             yield candidate
 
 
-def certified(plans: Sequence[Plan[T]], inputs: Sequence[Element], context: Context) -> T:
-    """Race the plans modulo a prime, then repeat the winner: over Q, or modulo a second prime."""
+class _Certification(Generic[T]):
+    """Two rounds. The second starts as soon as the first has a clear winner, and runs beside it."""
 
-    def modular(plan: Plan[T], round_: int, lane: Context) -> tuple[T, int]:
-        for prime in islice(primes(lane, inputs, f"round {round_}"), ATTEMPTS):
-            lane.label = f"{plan.label} mod {prime}"
-            try:
-                return plan.run(prime, lane), prime
-            except (UnluckyPrimeError, ZeroDivisionError):
-                continue
-        return exact(plan, lane)
+    def __init__(self, plans: Sequence[Plan[T]], inputs: Sequence[Element]) -> None:
+        self.plans, self.inputs = plans, inputs
+        self.began = time.monotonic()
+        self.lanes: dict[Context, Plan[T]] = {}
+        self.winner: Plan[T] | None = None
+        self.decided = threading.Event()
 
-    def exact(plan: Plan[T], lane: Context) -> tuple[T, int]:
+    def exact(self, plan: Plan[T], lane: Context) -> tuple[T, int]:
         lane.label = f"{plan.label} over Q"
         return plan.run(0, lane), 0
 
-    began = time.monotonic()
-    index, (answer, first) = race([Entrant(p.label, partial(modular, p, 1), p.delay) for p in plans], context)
-    if not first:
+    def modular(self, plan: Plan[T], round_: int, lane: Context) -> tuple[T, int]:
+        self.lanes[lane] = plan
+        for prime in islice(primes(lane, self.inputs, f"round {round_}"), ATTEMPTS):
+            lane.label = f"{plan.label} mod {prime}"
+            with suppress(UnluckyPrimeError, ZeroDivisionError):
+                return plan.run(prime, lane), prime
+        return self.exact(plan, lane)
+
+    def first(self, context: Context) -> tuple[T, int]:
+        entrants = [Entrant(p.label, partial(self.modular, p, 1), p.delay) for p in self.plans]
+        index, outcome = race(entrants, context)
+        self.winner = self.plans[index]
+        self.decided.set()
+        return outcome
+
+    def second(self, context: Context) -> tuple[T, int]:
+        context.hidden = True
+        winner = None
+        while not winner:
+            context.check()
+            self.decided.wait(0.02)
+            finishing = (plan for lane, plan in self.lanes.copy().items() if lane.finishing)
+            winner = self.winner or next(finishing, None)
+        if context.settings.proof:
+            return self.proof(winner, context)
+        seconds = time.monotonic() - self.began
+        head_start = next((start for limit, start in HEAD_STARTS if seconds < limit), 0.0)
+        again = Entrant(winner.label, partial(self.modular, winner, 2), head_start)
+        exact = [Entrant(winner.label, partial(self.exact, winner))] if head_start else []
+        return race([*exact, again], context, patient=True)[1]
+
+    def proof(self, winner: Plan[T], context: Context) -> tuple[T, int]:
+        # Coefficients may swell on the winner's way and not on another's.
+        plans = [winner, *(plan for plan in self.plans if plan is not winner)][:3]
+        delays = [0.0, *(max(plan.delay, 0.2) * 2 for plan in plans[1:])]
+        entrants = [Entrant(p.label, partial(self.exact, p), delay) for p, delay in zip(plans, delays)]
+        return race(entrants, context, patient=True)[1]
+
+
+def certified(plans: Sequence[Plan[T]], inputs: Sequence[Element], context: Context) -> T:
+    """Race the plans modulo a prime, then repeat the winner: over Q, or modulo a second prime."""
+    rounds = _Certification(plans, inputs)
+    (answer, first), (confirmation, second) = together([rounds.first, rounds.second], context)
+    if not (first and second):
+        return answer if second else confirmation
+    if confirmation == answer and second != first:
+        context.record.primes |= {first, second}
         return answer
-    winner, seconds = plans[index], time.monotonic() - began
-    proof = Entrant(winner.label, partial(exact, winner))
-    if not context.settings.proof:
-        head_start = next((start for limit, start in HEAD_STARTS if seconds < limit), None)
-        again = Entrant(winner.label, partial(modular, winner, 2), head_start or 0.0)
-        _, (confirmation, second) = race([proof, again] if head_start else [again], context)
-        if not second:
-            return confirmation
-        if confirmation == answer and second != first:
-            context.record.primes |= {first, second}
-            return answer
-    # Coefficients may swell on the winner's way and not on another's.
-    rivals = [Entrant(p.label, partial(exact, p), max(p.delay, 0.2) * 2) for p in plans if p is not winner]
-    return race([proof, *rivals[:2]], context)[1][0]
+    return rounds.proof(rounds.winner or plans[0], context)[0]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
-from bsato.algorithms.context import Context
+from bsato.algorithms.context import CancelledError, Context
 from bsato.errors import EngineError, NotApplicableError
 from bsato_backends.errors import UnsupportedError
 
@@ -74,9 +74,23 @@ class _Lanes:
             return index, value
         return None
 
+    def finish(self) -> tuple[int, Any]:
+        """Stop all lanes but one that is finishing, and return its outcome."""
+        leader = next(lane for lane, _ in self.started if lane.finishing)
+        for lane, _ in self.started:
+            lane.cancelled = lane is not leader
+        while True:
+            with suppress(CancelledError):
+                if outcome := self.wait():
+                    return outcome
+            self._context.check()
 
-def race(entrants: Sequence[Entrant[T]], context: Context) -> tuple[int, T]:
-    """Return the first answer, with the index of its entrant. Fail only if all of them do."""
+
+def race(entrants: Sequence[Entrant[T]], context: Context, patient: bool = False) -> tuple[int, T]:
+    """Return the first answer, with the index of its entrant. Fail only if all of them do.
+
+    Unless the race is `patient`, a lane that is finishing stops the others.
+    """
     if len(entrants) == 1:
         context.release()
         with context.lane(entrants[0].label) as lane:
@@ -85,6 +99,8 @@ def race(entrants: Sequence[Entrant[T]], context: Context) -> tuple[int, T]:
     cores, began = context.settings.cores, time.monotonic()
     with _Lanes(context) as lanes:
         while len(failures) < len(entrants):
+            if not (patient or failures) and any(lane.finishing for lane, _ in lanes.started):
+                return lanes.finish()
             if (joined := len(lanes.started)) < len(entrants):
                 # One that drops out hands its turn on. Delays assume two cores: more shorten them.
                 turn = joined - len(failures)
@@ -92,9 +108,7 @@ def race(entrants: Sequence[Entrant[T]], context: Context) -> tuple[int, T]:
                 delay = min(delay, 0.3) if 2 <= turn < cores else 4 * delay if cores == 1 else delay
                 if not lanes.running or time.monotonic() - began >= delay:
                     lanes.start(entrants[joined].label, entrants[joined].run)
-                    if lanes.running > cores:  # the favourite keeps a core, and the others share the rest
-                        for lane in [lane for lane, thread in lanes.started if thread.is_alive()][1:]:
-                            lane.background = True
+                    lanes.started[-1][0].background = lanes.running > max(cores, 2)
                     continue
             try:
                 if outcome := lanes.wait():
@@ -102,6 +116,18 @@ def race(entrants: Sequence[Entrant[T]], context: Context) -> tuple[int, T]:
             except (NotApplicableError, EngineError) as error:
                 failures.append(error)
     raise min(failures, key=lambda error: isinstance(error, NotApplicableError | UnsupportedError))
+
+
+def together(works: Sequence[Callable[[Context], T]], context: Context) -> list[T]:
+    """Return the result of each of `works`, which all run at once."""
+    results: dict[int, T] = {}
+    with _Lanes(context) as lanes:
+        for work in works:
+            lanes.start(context.label, work)
+        while len(results) < len(works):
+            if outcome := lanes.wait():
+                results[outcome[0]] = outcome[1]
+    return [results[i] for i in range(len(works))]
 
 
 def parallel(label: str, work: Callable[[U, Context], T], items: Sequence[U], context: Context) -> list[T]:

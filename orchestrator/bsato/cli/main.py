@@ -10,10 +10,11 @@ from importlib import import_module
 import click
 
 from bsato import tasks
+from bsato.cli.terminal import warn
 from bsato.errors import EngineError, InputError, TimeLimitError, exit_status
 from bsato.version import __version__
 
-TOOLS = ("run", "doctor")  # each is `command` in the module of its name
+TOOLS = ("run", "crosscheck", "verify", "doctor")  # each is `command` in the module of its name
 
 
 class Commands(click.Group):
@@ -49,7 +50,7 @@ def bsato() -> None:
 
 
 def _fail(message: object, status: int) -> int:
-    click.echo(f"bsato: {message}", err=True)
+    warn(message)
     return status
 
 

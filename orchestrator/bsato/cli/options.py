@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from bsato.tasks.core.options import OPTIONS
+from bsato.tasks.core.reading import nearest
 from bsato_backends.dialect import BACKENDS
 
 # With this, -x^2 and -5/6 are arguments. No subcommand has a short option for them to collide with.
@@ -44,8 +45,6 @@ def refuse_unknown_options(arguments: Iterable[str]) -> None:
     context = click.get_current_context()
     for argument in arguments:
         if argument.startswith("--"):
-            from bsato.tasks.core.reading import nearest
-
             known = [
                 spelling
                 for parameter in context.command.params

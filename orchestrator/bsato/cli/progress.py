@@ -23,8 +23,10 @@ def lane_lines(context: Context) -> list[str]:
     inner = [line for lane in context.lanes.copy() for line in lane_lines(lane)]
     if progress := context.progress:
         return [bar(*progress), *inner]
+    if inner or context.hidden:
+        return inner
     elapsed = time.monotonic() - context.started
-    return inner or [f"{elapsed:6.1f} s  {context.label or 'bsato'}: {context.activity or 'working'}"]
+    return [f"{elapsed:6.1f} s  {context.label or 'bsato'}: {context.activity or 'working'}"]
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import Any, TypeAlias
 
 from bsato import tasks
@@ -67,7 +67,10 @@ def reopen(record: Record) -> tuple[Task[Any], Any]:
         raise InputError(f"this is not a whole result of bsato: {error}") from None
 
 
-def worst_status(records: Iterable[Record]) -> int:
+def exit_of(record: Record) -> int:
+    return 1 if record["status"] == "mismatch" else int(record.get("exit", 0))
+
+
+def worst(statuses: Collection[int]) -> int:
     """Return a run's exit status. A mismatch outranks the rest, then an engine's failure."""
-    statuses = {1 if record["status"] == "mismatch" else record.get("exit", 0) for record in records}
     return next((status for status in (1, 4, 2, 3) if status in statuses), 0)

@@ -117,4 +117,4 @@ def bfunction(f: Element, context: Context, equations: Sequence[Element] = ()) -
     if not f.involves(f.algebra.variables):
         context.used("definition")
         return Counter()
-    return reduced_bfunction(f, context, equations) + s_plus_one()
+    return reduced_bfunction(f, context, equations, report=True) + s_plus_one()

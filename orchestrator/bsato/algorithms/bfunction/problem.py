@@ -53,6 +53,7 @@ def from_annihilator(problem: Problem, annihilator: Sequence[Element], context: 
         basis = context.engine.groebner(
             ideal, operator_order(algebra, [S, *algebra.derivations], algebra.variables)
         )
+        context.finishing = bool(basis.leading())
         b = minimal_polynomial(basis, algebra[S], algebra(1), context)
         roots |= reduced_roots(b, len(algebra.variables))
     return roots

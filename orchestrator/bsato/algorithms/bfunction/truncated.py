@@ -54,16 +54,19 @@ def saturate_in_s(ideal: Sequence[Element], context: Context) -> list[Element]:
     algebra = ideal[0].algebra
     others = [name for name in algebra.names if name != S]
     order = Order.of(algebra.derivations, [x for x in others if x not in algebra.derivations])
-    basis = context.engine.groebner(ideal, order)
     place = algebra.index[S]
-    if not any(monomial[place] for _, monomial in basis.leading()):
-        return list(ideal)
-    factors: set[Element] = set()
-    elements = basis.elements()
-    for g, (_, monomial) in zip(elements, basis.leading()):
-        if monomial[place]:
-            coefficient = g.coefficients(others)[monomial[:place] + monomial[place + 1 :]]
-            factors |= {factor for factor, _ in coefficient.factors()}
+    while True:
+        basis = context.engine.groebner(ideal, order)
+        if not any(monomial[place] for _, monomial in basis.leading()):
+            return list(ideal)
+        elements = basis.elements()
+        parts = [g.coefficients(others) for g in elements]
+        # Most torsion shows as a factor in K[s] of a whole member.
+        ideal = [g / reduce(Element.gcd, part.values(), 0 * g) for g, part in zip(elements, parts)]
+        if ideal == elements:
+            break
+    leading = [part[m[:place] + m[place + 1 :]] for part, (_, m) in zip(parts, basis.leading())]
+    factors = dict.fromkeys(factor for coefficient in leading for factor, _ in coefficient.factors())
     return saturation(elements, reduce(Element.__mul__, factors), context, order)
 
 

@@ -100,8 +100,8 @@ class Task(Generic[R]):
         return cls.inputs.get(name) or INPUTS[name]
 
     @classmethod
-    def read(cls, inputs: Mapping[str, Any]) -> Self:
-        """Check inputs that come by name, as from a recipe."""
+    def require(cls, inputs: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the inputs that have a value, if none is unknown and none is missing."""
         for name in inputs:
             if name not in cls.parameters():
                 raise reading.refusal(
@@ -111,7 +111,12 @@ class Task(Generic[R]):
         for name, parameter in cls.parameters().items():
             if parameter.default is parameter.empty and name not in given:
                 raise InputError(f"{cls.name} needs the input {name}")
-        return cls(**given)
+        return given
+
+    @classmethod
+    def read(cls, inputs: Mapping[str, Any]) -> Self:
+        """Check inputs that come by name, as from a recipe."""
+        return cls(**cls.require(inputs))
 
     def run(self, context: Context) -> R:
         """Solve the question in a context of its own, and stamp the result with its provenance."""

@@ -1,0 +1,136 @@
+"""`bsato run`."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bsato import tasks
+from bsato.algorithms.context import available_cores
+from bsato.cli.options import common_options, take_options
+from bsato.cli.progress import bar, lane_lines, showing
+from bsato.cli.terminal import printable, warn
+from bsato.recipes import records, runner
+from bsato.recipes.cache import Cache, default_path
+from bsato.recipes.jobs import Job
+from bsato.recipes.load import load, select
+from bsato.recipes.records import Record
+from bsato.recipes.results import Output
+from bsato.tasks.core import reading
+
+
+def summary(record: Record) -> str:
+    head = f"{printable(record['name'])}: {record['status']}"
+    if not records.has_answer(record):
+        return f"{head}; {record['message']}"
+    how = "cached" if record.get("cached") else f"{record['seconds']:.2f} s"
+    result = records.reopen(record)[1]
+    lines = [*result.format().splitlines(), *result.remarks(), *filter(None, [record.get("message")])]
+    return "\n  ".join(
+        [
+            f"{head}; variables {', '.join(record['vars'])}; {record['method']}; {record['certainty']}; {how}",
+            *lines,
+        ]
+    )
+
+
+def _listing(job: Job, as_json: bool) -> str:
+    inputs = json.loads(job.normal_form) if job.normal_form else job.inputs
+    if as_json:
+        return json.dumps({"name": job.name, "task": job.task, **inputs})
+    shown = (
+        f"{key} = {json.dumps(value, ensure_ascii=False)}".replace('"', "") for key, value in inputs.items()
+    )
+    return f"{printable(job.name)}: {job.task}; {'; '.join(shown)}"
+
+
+def _executor(jobs: int, scheduler: str | None, cores: Any) -> runner.Executor:
+    if scheduler:
+        from bsato.recipes.cluster import Cluster
+
+        return Cluster(scheduler, cores and int(cores))
+    if jobs > 1:
+        from bsato.recipes.workers import Workers
+
+        return Workers(jobs)
+    return runner.InProcess()
+
+
+def _in_order(outcomes: Iterable[Record], jobs: Sequence[Job]) -> Iterator[Record]:
+    """Yield the records in the recipe's order. If the run is cut short, yield those held back too."""
+    held, position = {}, 0
+    try:
+        for record in outcomes:
+            held[record["name"]] = record
+            while position < len(jobs) and jobs[position].name in held:
+                yield held.pop(jobs[position].name)
+                position += 1
+    except (KeyboardInterrupt, SystemExit, OSError):
+        yield from held.values()
+        raise
+
+
+@click.command("run", params=common_options())
+@click.argument("file", default="-")
+@click.option("--task", default="bfunction", metavar="TASK", help="The task of jobs that name none.")
+@click.option(
+    "--jobs", "size", type=click.IntRange(1, 1000), default=1, metavar="N", help="Run N jobs at once."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on the Dask cluster at this address.")
+@click.option("--only", multiple=True, metavar="NAME", help="Run just these jobs; * and ? are wildcards.")
+@click.option("--dry-run", is_flag=True, help="List the jobs, and run none.")
+@click.option(
+    "--output", type=click.Path(), help="Keep each result in this file as it arrives, as JSON Lines."
+)
+@click.option("--cache", type=click.Path(path_type=Path), help="The cache's file. Also set by BSATO_CACHE.")
+@click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")
+def command(file: str, size: int, as_json: bool, **values: Any) -> int:
+    """Run a YAML recipe, a list of polynomials or a CSV. FILE may be - for standard input."""
+    options, task = take_options(values), reading.choice(values["task"], "task", tasks.names())
+    if file == "-" and sys.stdin.isatty():
+        warn("reading polynomials from the terminal, one a line; end with Ctrl-D")
+    shared = {"cores": max(available_cores() // size, 1)}
+    jobs = select(load(file, shared | options, task, warn), values["only"])
+    if values["dry_run"]:
+        click.echo("\n".join(_listing(job, as_json) for job in jobs))
+        return 0
+
+    counts: Counter[str] = Counter()
+    statuses = set()
+    with ExitStack() as stack:
+        output = stack.enter_context(closing(Output(values["output"], warn))) if values["output"] else None
+        cache = (
+            None
+            if values["no_cache"]
+            else stack.enter_context(closing(Cache(values["cache"] or default_path(), warn)))
+        )
+        executor = stack.enter_context(closing(_executor(size, values["scheduler"], options.get("cores"))))
+
+        def tally() -> str:
+            return ", ".join(f"{count} {status}" for status, count in counts.copy().items())
+
+        def progress() -> list[str]:
+            context = executor.context if isinstance(executor, runner.InProcess) else None
+            done = counts.total() - counts["from the cache"]
+            return [f"{bar(done, len(jobs))} {tally()}", *(lane_lines(context) if context else [])]
+
+        def kept() -> Iterator[Record]:
+            for record in runner.run(jobs, executor, cache):
+                counts.update([record["status"], *["from the cache"] * record.get("cached", False)])
+                statuses.add(records.exit_of(record))
+                if output:
+                    output.write(record)
+                yield record
+
+        with showing(progress):
+            for record in _in_order(kept(), jobs):
+                print(json.dumps(record) if as_json else summary(record), flush=True)
+    click.echo(f"{len(jobs)} job{'s' * (len(jobs) > 1)}: {tally()}", err=True)
+    return records.worst(statuses)

@@ -1,0 +1,116 @@
+"""Finished results in SQLite, by their normalized question. The cache can fail; it cannot lie."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import sqlite3
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from bsato.recipes.jobs import Job
+from bsato.recipes.records import Record
+
+FORMAT = 1  # SQLite's user_version
+BUSY_SECONDS = 30
+
+_TABLE = """CREATE TABLE IF NOT EXISTS results (
+    question TEXT PRIMARY KEY, proved INTEGER NOT NULL, record TEXT NOT NULL, checksum TEXT NOT NULL)"""
+_STORE = """INSERT INTO results VALUES (?, ?, ?, ?) ON CONFLICT (question) DO UPDATE
+    SET proved = excluded.proved, record = excluded.record, checksum = excluded.checksum
+    WHERE excluded.proved >= results.proved"""
+
+
+def default_path() -> Path:
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(os.environ.get("BSATO_CACHE") or Path(home, "bsato", "results.sqlite"))
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+
+def _key(job: Job) -> str:
+    """Whoever forces a method or an engine wants its own answer, so those belong to the question."""
+    return _digest(job.task, job.normal_form, job.settings.method, job.settings.backend)
+
+
+class Cache:
+    """After a fault it tells `warn`, and either starts afresh or stands aside."""
+
+    def __init__(self, path: Path, warn: Callable[[str], None]) -> None:
+        self.path = path / "results.sqlite" if path.is_dir() else path
+        self._warn = warn
+        self._connection: sqlite3.Connection | None = None
+        self._usable, self._replaced = True, False
+
+    def _open(self) -> sqlite3.Connection:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        self._connection = connection = sqlite3.connect(self.path, BUSY_SECONDS, isolation_level=None)
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        if version > FORMAT:
+            raise sqlite3.NotSupportedError(f"it has format {version}, from a newer bsato")
+        with suppress(sqlite3.OperationalError):  # another run is switching it just now
+            connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA synchronous = NORMAL")
+        if version < FORMAT:
+            connection.execute(_TABLE)
+            connection.execute(f"PRAGMA user_version = {FORMAT}")
+        return connection
+
+    def _execute(self, statement: str, values: Sequence[Any]) -> Any:
+        while self._usable:
+            try:
+                return (self._connection or self._open()).execute(statement, values).fetchone()
+            except (sqlite3.Error, OSError) as error:
+                self.close()
+                damaged = getattr(error, "sqlite_errorname", "").startswith(
+                    ("SQLITE_CORRUPT", "SQLITE_NOTADB")
+                )
+                if not (damaged and self._set_aside()):
+                    self._warn(f"the cache {self.path} cannot be used ({error}); going on without it")
+                    self._usable = False
+        return None
+
+    def _set_aside(self) -> bool:
+        if self._replaced:
+            return False
+        self._replaced, kept = True, f"{self.path}.damaged-{int(time.time())}"
+        try:
+            for suffix in ("-wal", "-shm", ""):
+                with suppress(FileNotFoundError):
+                    os.rename(f"{self.path}{suffix}", kept + suffix)
+        except OSError:
+            return False
+        self._warn(f"the cache {self.path} is damaged; it is kept as {kept}, and a new one is started")
+        return True
+
+    def get(self, job: Job) -> Record | None:
+        key = _key(job)
+        row = self._execute(
+            "SELECT CAST(record AS BLOB), CAST(checksum AS BLOB) FROM results WHERE question = ?", [key]
+        )
+        if not row:
+            return None
+        text = (row[0] or b"").decode(errors="replace")
+        if _digest(key, text).encode() != row[1]:
+            self._warn(f"the cache's entry for {job.name} is damaged, and is computed again")
+            self._execute("DELETE FROM results WHERE question = ?", [key])
+            return None
+        record: Record = json.loads(text)
+        return None if job.settings.proof and record["certainty"] != "proved" else record | {"cached": True}
+
+    def put(self, job: Job, record: Record) -> None:
+        if record["status"] == "ok":
+            key, text = _key(job), json.dumps(record)
+            self._execute(_STORE, [key, record["certainty"] == "proved", text, _digest(key, text)])
+
+    def close(self) -> None:
+        if self._connection:
+            with suppress(sqlite3.Error):
+                self._connection.close()
+        self._connection = None

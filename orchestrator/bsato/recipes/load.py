@@ -1,0 +1,211 @@
+"""Turn a recipe, a list or a CSV into jobs, all checked before any runs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fnmatch import fnmatchcase
+from functools import cache
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+from bsato import tasks
+from bsato.errors import InputError
+from bsato.recipes import families
+from bsato.recipes.document import Entries, load_yaml
+from bsato.recipes.files import LineError, located, read_text
+from bsato.recipes.jobs import Job, normal_form, read_expectation
+from bsato.recipes.tables import is_prose, load_table
+from bsato.tasks.core import reading
+from bsato.tasks.core.options import read_options
+
+VERSION = 1
+RECIPE_KEYS = ("version", "defaults", "jobs", "note")
+JOB_KEYS = ("name", "task", "note", "expect", "for", "where")
+# A recipe cannot set `transcript`: a file from someone else must not choose where bsato writes.
+JOB_OPTIONS = ("method", "backend", "proof", "timeout", "memory", "seed")
+
+
+@cache
+def all_keys() -> tuple[str, ...]:
+    inputs = (name for task in tasks.names() for name in tasks.load(task).parameters())
+    return tuple(dict.fromkeys([*JOB_KEYS, *JOB_OPTIONS, *inputs]))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, list) else value
+
+
+def _mapping(value: Any, line: int, what: str) -> Entries:
+    if not isinstance(value, Entries):
+        raise LineError(line, f"{what} must be a mapping of keys to values")
+    return value.normalized()
+
+
+def _known(entries: Entries, keys: Sequence[str], where: str) -> None:
+    for key in entries:
+        if key not in keys:
+            raise LineError(
+                entries.line_of(key), f"the key {key} is unknown {where}; {reading.nearest(key, keys)}"
+            )
+
+
+def _is_yaml(path: str, text: str) -> bool:
+    keyed = re.search(r"^[^#\n]{0,40}?\b(jobs|version|task)\"?\s*:", text, re.MULTILINE | re.IGNORECASE)
+    return path.lower().endswith((".yaml", ".yml", ".json")) or (
+        bool(keyed) and not path.lower().endswith(".csv")
+    )
+
+
+def _recipe(text: str) -> tuple[list[Entries], Entries]:
+    """Return a recipe's jobs and defaults."""
+    first = re.search(r"^[ \t]*[^#\s].*", text, re.MULTILINE)
+    if first and is_prose(first[0]) and not re.search(r"^\W*\w+\"?\s*:|^\s*[-%{]", first[0]):
+        text = text[: first.start()] + text[first.end() :]
+    recipe = _mapping(load_yaml(text), 1, "a recipe, with `version: 1` and `jobs`,")
+    _known(recipe, RECIPE_KEYS, "at the top of a recipe")
+    if str(recipe.get("version", VERSION)).removesuffix(".0") != str(VERSION):
+        raise LineError(
+            recipe.line_of("version"), f"this bsato reads version {VERSION}, not {recipe['version']}"
+        )
+    if not isinstance(recipe.get("jobs"), list):
+        raise LineError(recipe.line_of("jobs"), "a recipe needs `jobs`, a list")
+    defaults = _mapping(recipe.get("defaults") or Entries(1), recipe.line_of("defaults"), "defaults")
+    if defaults:
+        _known(defaults, [key for key in all_keys() if key not in ("name", "expect")], "in defaults")
+    return [_mapping(job, recipe.line_of("jobs"), "each job") for job in recipe["jobs"]], defaults
+
+
+def _members(entries: Entries, number: int, defaults: Entries, task_name: str) -> list[Entries]:
+    """Complete one entry of `jobs` from the defaults that its task takes, and expand it."""
+    job = entries.under(defaults)
+    try:
+        task = tasks.load(reading.choice(job.get("task") or task_name, "task", tasks.names()))
+    except InputError as error:
+        raise LineError(job.line_of("task"), error) from None
+    keys = [*JOB_KEYS, *JOB_OPTIONS, *task.parameters()]
+    _known(entries, keys, f"in a job of {task.name}")
+    for key in defaults.keys() - keys:
+        del job[key]
+    job |= {"task": task.name, "name": job.get("name") or f"job-{number}"}
+    for key in ("name", "note"):
+        if not isinstance(job.get(key) or "", str):
+            raise LineError(job.line_of(key), f"{key} must be text; put it in quotes")
+    if job.get("expect") is not None:
+        job["expect"] = _mapping(job["expect"], job.line_of("expect"), "expect")
+        job.lines = job["expect"].lines | job.lines
+    if isinstance(job.get("module"), Entries):
+        job["module"] = job["module"].normalized()
+    return families.expand(job, ["name", "task", "note", "vars", "params", *JOB_OPTIONS])
+
+
+def _job(entries: Entries, overrides: Mapping[str, Any]) -> Job:
+    task = tasks.load(entries["task"])
+    inputs = {key: _plain(value) for key, value in entries.items() if key in task.parameters()}
+    options = {key: entries[key] for key in JOB_OPTIONS if key in entries} | dict(overrides)
+    if overrides.get("method") not in (None, "auto", *task.methods):  # meant for the recipe's other tasks
+        options["method"] = entries.get("method")
+    expect, source, degree, question = _plain(entries.get("expect") or {}), None, None, None
+    try:
+        settings = read_options(options, task.methods)
+        if isinstance(reference := inputs.get("module"), dict) and "relations" not in reference:
+            if "job" not in reference or reference.keys() - {"job", "degree"}:
+                raise reading.refusal(
+                    "module", "another job's module is named by {job: NAME} or {job: NAME, degree: K}"
+                )
+            source = str(reference["job"])
+            degree = reading.integer(reference["degree"], "module") if "degree" in reference else None
+            task.require(inputs)
+        else:
+            question = task.read(inputs)
+        read_expectation(task, expect, question.algebra if question else None)
+    except InputError as error:
+        raise LineError(entries.line_of(error.input), f"job {entries['name']}: {error}") from None
+    form = normal_form(question) if question else None
+    return Job(
+        entries["name"], task.name, inputs, settings, expect, entries.get("note"), source, degree, form
+    )
+
+
+def _check_sources(jobs: Mapping[str, Job], lines: Mapping[str, int]) -> None:
+    chained = {name: job.source for name, job in jobs.items() if job.source}
+    for name, source in chained.items():
+        if source not in jobs:
+            hint = reading.nearest(source, list(jobs)[:1000])[:200]
+            raise LineError(lines[name], f"job {name}: module: there is no job {source}; {hint}")
+        if not hasattr(tasks.load(jobs[source].task).result, "module_of"):
+            raise LineError(
+                lines[name], f"job {name}: module: {source} is a {jobs[source].task}, which gives no module"
+            )
+    try:
+        TopologicalSorter({name: [source] for name, source in chained.items()}).prepare()
+    except CycleError as error:
+        cycle = error.args[1]
+        raise LineError(
+            lines[cycle[0]], f"these jobs wait for each other in a cycle: {' -> '.join(cycle)}"
+        ) from None
+
+
+def _jobs(
+    entries: Iterable[Entries], defaults: Entries, task: str, overrides: Mapping[str, Any]
+) -> list[Job]:
+    members: dict[str, Entries] = {}
+    for number, entry in enumerate(entries, 1):
+        for member in _members(entry, number, defaults, task):
+            if (first := members.setdefault(member["name"], member)) is not member:
+                cause = (
+                    f"the name {member['name']} is given twice; it is also on line {first.line_of('name')}"
+                )
+                raise LineError(member.line_of("name"), cause)
+        if len(members) > families.MAX_JOBS:
+            raise LineError(entry.line, f"there are more jobs than the limit of {families.MAX_JOBS}")
+    if not members:
+        raise InputError("there are no jobs in it")
+    jobs = {name: _job(member, overrides) for name, member in members.items()}
+    _check_sources(jobs, {name: member.line_of("module") for name, member in members.items()})
+    return list(jobs.values())
+
+
+def load(
+    path: str,
+    overrides: Mapping[str, Any] | None = None,
+    task: str = "bfunction",
+    notify: Callable[[str], None] = lambda _: None,
+) -> list[Job]:
+    """Return the jobs of a file. `overrides` are options that beat the file's; `task` is the default."""
+    overrides = dict(overrides or {})
+    read_options(overrides | {"method": None}, ())
+    try:
+        text = read_text(path)
+        if _is_yaml(path, text):
+            jobs = _jobs(*_recipe(text), task, overrides)
+        else:
+            jobs = _jobs(
+                map(Entries.normalized, load_table(text, all_keys, notify)), Entries(1), task, overrides
+            )
+    except InputError as error:
+        raise located(path, error) from None
+    methods = [
+        method for name in dict.fromkeys(job.task for job in jobs) for method in tasks.load(name).methods
+    ]
+    read_options(overrides, list(dict.fromkeys(methods)))
+    return jobs
+
+
+def select(jobs: Sequence[Job], patterns: Sequence[str]) -> list[Job]:
+    """Return the jobs that a name, a family's name or a pattern picks, and those that they need."""
+    by_name, picked = {job.name: job for job in jobs}, set()
+    for given in patterns:
+        for pattern in [given] if given in by_name else given.split(","):
+            found = [n for n in by_name if pattern in (n, n.partition("[")[0]) or fnmatchcase(n, pattern)]
+            if not found:
+                raise InputError(
+                    f"--only: no job is called {pattern}; {reading.nearest(pattern, list(by_name)[:1000])[:200]}"
+                )
+            for name in found:
+                while name and name not in picked:
+                    picked.add(name)
+                    name = by_name[name].source or ""
+    return [job for job in jobs if job.name in picked or not patterns]

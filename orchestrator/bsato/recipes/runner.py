@@ -1,0 +1,89 @@
+"""Run jobs on some executor: chained ones in order, known ones from the cache."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Protocol
+
+from bsato.algorithms.context import Context
+from bsato.errors import InputError
+from bsato.recipes import records
+from bsato.recipes.jobs import Job, compute, judged
+from bsato.recipes.records import Record
+
+if TYPE_CHECKING:
+    from bsato.recipes.cache import Cache
+
+
+class Executor(Protocol):
+    """Somewhere to compute jobs. Each submitted job comes back exactly once, failed if need be."""
+
+    def has_room(self) -> bool: ...
+
+    def submit(self, job: Job) -> None: ...
+
+    def finished(self) -> tuple[Job, Record]:
+        """Wait for the next outcome."""
+
+    def close(self) -> None: ...
+
+
+class InProcess:
+    """One job at a time, here."""
+
+    def __init__(self) -> None:
+        self._job: Job | None = None
+        self.context: Context | None = None
+
+    def has_room(self) -> bool:
+        return self._job is None
+
+    def submit(self, job: Job) -> None:
+        self._job = job
+
+    def finished(self) -> tuple[Job, Record]:
+        job, self._job = self._job, None
+        assert job
+        self.context = Context(job.settings, label=job.name)
+        return job, compute(job, self.context)
+
+    def close(self) -> None:
+        self.context = None
+
+
+def _inheriting(record: Record, source: Record | None) -> Record:
+    """A result is no more certain than the module that it started from."""
+    if source and source["certainty"] == "probable" and records.has_answer(record):
+        primes = sorted({*record["provenance"]["primes"], *source["provenance"]["primes"]})
+        return record | {"certainty": "probable", "provenance": record["provenance"] | {"primes": primes}}
+    return record
+
+
+def run(jobs: Sequence[Job], executor: Executor, cache: Cache | None = None) -> Iterator[Record]:
+    """Yield each job's record as soon as it is known, and after it is safe in the cache."""
+    ready: deque[tuple[Job, Record | None]] = deque((job, None) for job in jobs if not job.source)
+    dependants = defaultdict(list)
+    for job in jobs:
+        dependants[job.source].append(job)
+    running: dict[str, Record | None] = {}
+    while ready or running:
+        if ready and executor.has_room():
+            job, source = ready.popleft()
+            try:
+                job = job.taking(source) if source else job
+                record = cache.get(job) if cache and not job.settings.transcript else None
+            except InputError as error:
+                record = records.failure(job.name, job.task, error)
+            if not record:
+                running[job.name] = source
+                executor.submit(job)
+                continue
+        else:
+            job, record = executor.finished()
+            source = running.pop(job.name)
+            if cache:
+                cache.put(job, record)
+        record = judged(job, _inheriting(record, source))
+        ready.extendleft((dependant, record) for dependant in reversed(dependants.pop(job.name, [])))
+        yield record

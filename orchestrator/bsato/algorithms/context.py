@@ -93,7 +93,7 @@ class Context:
         if self._engine is None:
             from bsato_backends.scripted import ScriptedEngine
 
-            self._engine = ScriptedEngine(self.settings.backend, self._while_waiting, self._transcript())
+            self._engine = ScriptedEngine(self.settings.backend, self._while_waiting, self.transcript())
             self.record.engines[self._engine.name] = self._engine.version
         return self._engine
 
@@ -116,7 +116,8 @@ class Context:
         if engine:
             engine.close()
 
-    def _transcript(self) -> Path | None:
+    def transcript(self) -> Path | None:
+        """Return a new file for one conversation's script, if scripts are kept."""
         if not (folder := self.settings.transcript):
             return None
         from bsato_backends.dialect import dialect

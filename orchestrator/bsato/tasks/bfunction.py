@@ -54,5 +54,8 @@ class BFunctionTask(Task[BFunction]):
         roots = planner.bfunction(self.f, context)
         return BFunction(roots=descending(roots - s_plus_one() if self.reduced else roots))
 
+    def oracles(self):
+        from bsato_backends.singular import native
+        return native.bfunction(self.f)
 
 TASK = BFunctionTask

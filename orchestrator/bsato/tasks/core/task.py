@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
-from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from bsato.algorithms.context import Context
 from bsato.errors import InputError, TimeLimitError
@@ -18,6 +18,9 @@ from bsato.tasks.core.options import OPTIONS, read_options
 from bsato.tasks.core.result import Result
 from bsato.version import __version__
 from bsato_backends.algebra import Algebra, S
+
+if TYPE_CHECKING:
+    from bsato_backends.native import Command
 
 R = TypeVar("R", bound=Result)
 
@@ -30,14 +33,6 @@ INPUTS = {
     "reduced": "Leave out one factor s+1.",
     "module": "The relations of a D-module: operators, or rows of them. By default the polynomial ring.",
 }
-
-
-class Oracle(NamedTuple):
-    """An engine's own command for a question. `ask` returns fields of the result, in our conventions."""
-
-    backend: str
-    command: str
-    ask: Callable[[Context], Mapping[str, Any]]
 
 
 class Verdict(NamedTuple):
@@ -68,8 +63,13 @@ class Task(Generic[R]):
         """Return the inputs in normal form, without `vars`. They must give this question again."""
         raise NotImplementedError
 
-    def oracles(self) -> list[Oracle]:
+    def oracles(self) -> list[Command]:
+        """Return the engines' own commands for this question."""
         return []
+
+    def from_oracle(self, fields: dict[str, Any], context: Context) -> dict[str, Any]:
+        """Return a command's answer in the form of `comparable`. It may hold only some of the fields."""
+        return fields
 
     def verify(self, result: R) -> Verdict | None:
         """Check the result's certificate without an engine; None if it carries none."""

@@ -1,0 +1,86 @@
+"""Singular's own commands, with their answers in our conventions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from bsato_backends.algebra import Algebra, Block, Element, Order, S
+from bsato_backends.native import Command, Reply, column
+
+
+def _command(
+    name: str, library: str, call: str, inputs: Sequence[Element], read: Callable[[Reply], dict[str, Any]]
+) -> Command:
+    return Command("singular", name, f'LIB "{library}.lib"; {call}', [column(inputs)], read)
+
+
+def _roots(reply: Reply) -> dict[str, Any]:
+    return {"roots": reply.roots()}
+
+
+def _intvec(numbers: Sequence[int]) -> str:
+    return f"intvec({','.join(map(str, numbers))})"
+
+
+def bfunction(f: Element) -> list[Command]:
+    return [
+        _command("bfct", "bfun", "bsSayRoots(bfct(bsA[1]))", [f], _roots),
+        _command("bfctAnn", "bfun", "bsSayRoots(bfctAnn(bsA[1]))", [f], _roots),
+        _command("bernstein", "gmssing", "bsBernstein(bsA[1], 1)", [f], _roots),
+        _command("bernsteinBM", "dmod", "bsSayRoots(bernsteinBM(bsA[1]))", [f], _roots),
+    ]
+
+
+def bfunction_at_origin(f: Element) -> Command:
+    return _command("bernstein", "gmssing", "bsBernstein(bsA[1], 0)", [f], _roots)
+
+
+def variety(equations: Sequence[Element]) -> list[Command]:
+    def read(reply: Reply) -> dict[str, Any]:
+        return {"roots": reply.roots(-reply.counts("codimension")[0])}
+
+    names = "bfctVarAnn", "bfctVarIn"
+    return [_command(name, "dmodvar", f"bsVariety(bsA, {name}(bsA))", equations, read) for name in names]
+
+
+def annihilator(f: Element, power: Fraction | None) -> Command:
+    algebra = f.algebra.operators(*[S] * (power is None))
+    name, call = ("Sannfs", "bsSannfs(bsA[1])") if power is None else ("annfs", f"bsAnnfs(bsA[1], {power})")
+    return _command(name, "dmod", call, [f], lambda r: {"generators": r.elements("generator", algebra)})
+
+
+def operator(f: Element) -> Command:
+    return _command("operatorBM", "dmod", "bsOperatorBM(bsA[1])", [f], _roots)
+
+
+def check_root(f: Element, root: Fraction) -> Command:
+    call = f'bsSay("multiplicity", checkRoot(bsA[1], number({-root.numerator})/{root.denominator}))'
+    return _command("checkRoot", "dmod", call, [f], lambda r: {"multiplicity": r.counts("multiplicity")[0]})
+
+
+def weight_bfunction(ideal: Sequence[Element], weights: Sequence[int]) -> Command:
+    return _command("bfctIdeal", "bfun", f"bsBfctIdeal(bsA, {_intvec(weights)})", ideal, _roots)
+
+
+def restriction(ideal: Sequence[Element], weights: Sequence[int], target: Algebra) -> Command:
+    """Gives H^0 alone."""
+    call = f"bsRestriction(bsA, {_intvec(weights)})"
+    return _command(
+        "restrictionModule", "dmodapp", call, ideal, lambda r: {"modules": {0: r.rows("relation", target)}}
+    )
+
+
+def spectrum(f: Element) -> Command:
+    call = 'LIB "gmssing.lib"; bsSayRoots(spectrum(bsA[1]))'
+    local = Order.of(Block(f.algebra.variables, local=True))
+    return Command("singular", "spectrum", call, [column([f])], lambda r: {"spectrum": r.roots(1)}, local)
+
+
+def bs_ideal(factors: Sequence[Element], target: Algebra) -> Command:
+    def read(reply: Reply) -> dict[str, Any]:
+        operators = factors[0].algebra.operators(*target.central)
+        return {"generators": [g.to(target) for g in reply.elements("generator", operators)]}
+
+    return _command("annfsBMI", "dmod", "bsAnnfsBMI(bsA)", factors, read)

@@ -1,0 +1,129 @@
+"""One suite: each case by bsato and by its peers, with the answers compared."""
+
+import json
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import geometric_mean
+
+from benchmarks.measure import measure
+from bsato import tasks
+from bsato.algorithms.context import Context
+from bsato.recipes import records
+from bsato.recipes.crosscheck import differences
+from bsato_backends.dialect import dialect, locate
+from bsato_backends.errors import EngineError
+
+BSATO = [sys.executable, "-m", "bsato"]
+
+
+@dataclass
+class Case:
+    name: str
+    task: str
+    inputs: dict
+
+    def question(self):
+        return tasks.load(self.task).read(self.inputs)
+
+
+@dataclass
+class Suite:
+    """`variants` are bsato's flags by column. `peers` names the commands; None means all of a task's."""
+
+    cases: list
+    peers: tuple | None = None
+    variants: dict = field(default_factory=lambda: {"bsato": []})
+    cap: float = 120
+    own_cap: float = 120
+
+
+def _cell(run, **more):
+    status = "capped" if run.capped else "ok"
+    return {"seconds": round(run.seconds, 3), "megabytes": round(run.megabytes), "status": status} | more
+
+
+def _own(case, flags, cap):
+    inputs = [
+        f"--{key}" if value is True else f"--{key}=" + json.dumps(value).replace('"', "")
+        for key, value in case.question().question().items()
+    ]
+    run = measure([*BSATO, case.task, *inputs, "--json", *flags], cap)
+    record = json.loads(run.output) if run.output and not run.capped else {}
+    if not records.has_answer(record):
+        return _cell(run, **{} if run.capped else {"status": "failed"}), None
+    question, result = records.reopen(record)
+    with Context() as context:
+        answer = question.comparable(result, context)
+    return _cell(run, certainty=result.certainty, method=result.method), answer
+
+
+def peer_command(command, folder):
+    language = dialect(command.backend)
+    script = Path(folder, "peer").with_suffix(language.procedures.suffix)
+    script.write_text(command.script())
+    flags = language.arguments if command.backend == "singular" else ["--script"]
+    return [locate(language), *flags, str(script)]
+
+
+def _peer(question, command, cap):
+    with tempfile.TemporaryDirectory() as folder:
+        run = measure(peer_command(command, folder), cap)
+    if run.capped:
+        return _cell(run), None
+    lines = [line[1:] for line in run.output.splitlines() if line.startswith("=")]
+    try:
+        if not lines:
+            raise EngineError("no answer")
+        with Context() as context:
+            return _cell(run), question.from_oracle(command.answer(lines), context)
+    except EngineError:
+        return _cell(run, status="refused"), None
+
+
+def run_suite(suite, cap=None):
+    """Return each case's cells by column. A capped run counts the cap as its time."""
+    table, answers = {case.name: {} for case in suite.cases}, {}
+
+    def keep(case, column, cell, answer):
+        if answer is not None:
+            with Context() as context:
+                first = answers.setdefault(case.name, answer)
+                if differences(case.question(), first, answer, context):
+                    cell["status"] = "DISAGREES"
+        table[case.name][column] = cell
+        print(f"{case.name:28} {column:20} {' '.join(map(str, cell.values()))}", file=sys.stderr, flush=True)
+
+    for case in suite.cases:
+        for column, flags in suite.variants.items():
+            keep(case, column, *_own(case, flags, suite.own_cap))
+    for case in suite.cases:
+        question = case.question()
+        for command in question.oracles():
+            if suite.peers is None or command.name in suite.peers:
+                keep(case, command.name, *_peer(question, command, cap or suite.cap))
+    return table
+
+
+def ratios(table, variants, column):
+    """Return the best peer's time over ours, for each case that a peer takes on."""
+    found = {}
+    for name, cells in table.items():
+        peers = [
+            cell["seconds"]
+            for peer, cell in cells.items()
+            if peer not in variants and cell["status"] in ("ok", "capped")
+        ]
+        if peers:
+            found[name] = min(peers) / cells[column]["seconds"]
+    return found
+
+
+def summary(table, variants):
+    found = {column: ratios(table, variants, column).values() for column in variants}
+    return {
+        column: {"mean": round(geometric_mean(values), 2), "least": round(min(values), 2)}
+        for column, values in found.items()
+        if values
+    }

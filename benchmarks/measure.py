@@ -1,0 +1,66 @@
+"""Run one command as a whole process, and record its time and the peak memory of all its processes."""
+
+import os
+import signal
+import subprocess
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+
+import psutil
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+    capped: bool
+
+
+def _resident(process):
+    total = 0
+    with suppress(psutil.Error):
+        for member in (process, *process.children(recursive=True)):
+            with suppress(psutil.Error):
+                total += member.memory_info().rss
+    return total
+
+
+def _once(command, cap, sampled):
+    with tempfile.TemporaryFile("w+") as output:
+        began, peak, ended = time.perf_counter(), 0, threading.Event()
+        child = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.DEVNULL, process_group=0
+        )
+
+        def watch():
+            nonlocal peak
+            process = psutil.Process(child.pid)
+            while (elapsed := time.perf_counter() - began) < cap:
+                if sampled:
+                    peak = max(peak, _resident(process))
+                if ended.wait(min(0.01 + elapsed / 10, 0.5) if sampled else 0.5):
+                    return
+            with suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGKILL)
+
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOWAIT)
+        seconds = time.perf_counter() - began
+        ended.set()
+        watcher.join()
+        child.wait()
+        output.seek(0)
+        return Run(min(seconds, cap), peak / 2**20, output.read(), seconds >= cap)
+
+
+def measure(command, cap):
+    """Sampling memory disturbs a short run, so its time is the median of three more runs without that."""
+    run = _once(command, cap, sampled=True)
+    if run.seconds < 1:
+        run.seconds = sorted(_once(command, cap, sampled=False).seconds for _ in range(3))[1]
+    return run

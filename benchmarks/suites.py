@@ -1,0 +1,67 @@
+"""What is measured."""
+
+from fractions import Fraction
+from pathlib import Path
+
+from benchmarks.compare import Case, Suite
+from bsato.recipes.load import load
+
+RECIPES = Path(__file__).parent.parent / "recipes"
+WITH_PROOF = {"bsato": [], "--proof": ["--proof"]}
+SINGULAR = ("bfct", "bfctAnn", "bernstein")
+
+
+def jobs(name):
+    return [job for job in load(str(RECIPES / f"{name}.yaml")) if not job.source]
+
+
+def cases(name, task=None):
+    return [Case(job.name, task or job.task, dict(job.inputs)) for job in jobs(name)]
+
+
+def root_cases():
+    """The largest, the middle and the least root, and a number near the middle one that is no root."""
+    for job in jobs("hard"):
+        roots = sorted(map(Fraction, job.expect["roots"]), reverse=True)
+        middle = len(roots) // 2
+        for root in (roots[0], roots[middle], roots[-1], (roots[middle] + roots[middle - 1]) / 2):
+            yield Case(f"{job.name} at {root}", "check-root", {**job.inputs, "root": str(root)})
+
+
+def listed(task, *polynomials):
+    return Suite([Case(f, task, {"f": f}) for f in polynomials], cap=30)
+
+
+SUITES = {
+    "start": lambda: Suite([Case("cusp", "bfunction", {"f": "x^2+y^3"})], ("bfct",)),
+    "hard": lambda: Suite(cases("hard"), SINGULAR, WITH_PROOF),
+    "challenges": lambda: Suite(cases("challenges"), (), WITH_PROOF, own_cap=300),
+    "annihilator": lambda: Suite(cases("hard", "annihilator"), ("Sannfs",), cap=30, own_cap=30),
+    "local": lambda: Suite(
+        [c for c in cases("powers") if c.task == "bfunction" and c.inputs.keys() & {"at", "along"}],
+        ("localBFunction",),
+        cap=30,
+    ),
+    "check-root": lambda: Suite(list(root_cases()), ("checkRoot",), cap=10),
+    "modules": lambda: Suite(
+        cases("modules"),
+        (
+            *("bFunction", "generalB", "globalB", "Drestriction", "Dintegration"),
+            *("Dlocalize", "localCohom", "holonomicRank"),
+        ),
+        cap=30,
+    ),
+    "standard-basis": lambda: Suite(
+        [case for case in cases("local-bases") if case.task == "standard-basis"],
+        variants={method: ["--method", method] for method in ("ecart", "lazard")},
+    ),
+    "lct": lambda: listed("lct", "(x^2+y^3)*(x-y)", "x^4+y^5+x*y^4", "y*(x^3-y^2*z^2)", "[x^3, x*y, y^4]"),
+    "jumping-numbers": lambda: listed("jumping-numbers", "x^3+y^4", "(x^2+y^3)*(x-y)", "x^4+y^5+x*y^4"),
+    "spectrum": lambda: listed(
+        "spectrum", "x^9+y^10+x*y^9", "z^6+x^4*z+y^5+x*y^4", "z^7+(x^2*z+y^3)*(x^3+y^2*z)"
+    ),
+    "bs-ideal": lambda: listed(
+        "bs-ideal", "[x^2+y^3, x^3+y^2]", "[x, y, z, x+y+z]", "[z, x^4+y^4+2*z*x^2*y^2]", "[x*z+y, x^4-y^4]"
+    ),
+    "de-rham": lambda: listed("de-rham", "x^3+y^3-1", "x^3+y^3+z^3", "x*y*z*(x+y+z)", "x^4+y^5+x*y^4"),
+}

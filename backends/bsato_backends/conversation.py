@@ -94,6 +94,10 @@ class Conversation:
     def pid(self) -> int:
         return self._worker.pid
 
+    def retire(self) -> None:
+        """End the process when this conversation does."""
+        self._worker.uses = MAX_USES
+
     def lower_priority(self) -> None:
         """Let other engines go first. Only root could undo that, so the process will not be reused."""
         if self._worker.uses < MAX_USES:

@@ -32,6 +32,7 @@ class Dialect(Protocol):
     procedures: Path
     remark: tuple[str, ...]
     end_of_request: str
+    resolves: bool  # whether it computes embedded resolutions
     survives_libraries: bool  # whether a process that has run its own library's commands is reused
 
     def supports(self, algebra: Algebra) -> bool: ...

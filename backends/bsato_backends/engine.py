@@ -62,3 +62,6 @@ class Engine(Protocol):
 
     def minimal_primes(self, generators: Sequence[Element]) -> list[list[Element]]:
         """Return the minimal primes of an ideal of a polynomial ring over Q."""
+
+    def exceptional_multiplicities(self, f: Element) -> list[int]:
+        """Return f's orders along the exceptional divisors of an embedded resolution of V(f), over Q."""

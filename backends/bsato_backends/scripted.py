@@ -130,6 +130,13 @@ class ScriptedEngine:
     def minimal_primes(self, generators: Sequence[Element]) -> list[list[Element]]:
         return self._ideals("bsShowPrimes", generators)
 
+    def exceptional_multiplicities(self, f: Element) -> list[int]:
+        if not self._dialect.resolves:
+            raise UnsupportedError(f"{self._dialect.title} cannot compute an embedded resolution")
+        ring = self._ring([f], Order())
+        self.conversation.retire()  # the library leaves names of its own behind
+        return sorted({int(line) for line in self._ask(ring, "bsShowResolution", self._put(ring, [f]))} - {0})
+
     def _ideals(self, procedure: str, generators: Sequence[Element]) -> list[list[Element]]:
         ring = self._ring(generators, Order())
         lines = self._ask(ring, procedure, self._put(ring, generators))

@@ -12,7 +12,7 @@ from bsato import tasks
 from bsato.errors import EngineError, InputError, MemoryLimitError, TimeLimitError
 from bsato.version import __version__
 
-_VALUES: dict[str, str] = {}
+_VALUES = dict.fromkeys(("Module", "Operator", "weyl_algebra"), "bsato.tasks.core.modules")
 
 __all__ = ["EngineError", "InputError", "MemoryLimitError", "TimeLimitError", "__version__"]
 __all__ += [*_VALUES, *(name.replace("-", "_") for name in tasks.names())]

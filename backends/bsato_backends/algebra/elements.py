@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 from flint import fmpq, fmpz, nmod
 
@@ -42,19 +42,33 @@ class Element:
     def _new(self, symbol: Any) -> Element:
         return Element(self.algebra, symbol)
 
+    def _is_smaller(self, other: object) -> TypeGuard[Element]:
+        """Tell whether `other` lies in a larger algebra, as an operator does beside a polynomial."""
+        return (
+            isinstance(other, Element)
+            and other.algebra is not self.algebra
+            and set(self.algebra.names) < set(other.algebra.names)
+        )
+
     def _coerce(self, other: Element | Scalar) -> Any:
         if not isinstance(other, Element):
             return self.algebra(other).symbol
         if other.algebra is not self.algebra and other.algebra != self.algebra:
-            raise TypeError(f"elements of different algebras: {self.algebra} and {other.algebra}")
+            if not set(other.algebra.names) < set(self.algebra.names):
+                raise TypeError(f"elements of different algebras: {self.algebra} and {other.algebra}")
+            return other.to(self.algebra).symbol
         return other.symbol
 
     def __add__(self, other: Element | Scalar) -> Element:
+        if self._is_smaller(other):
+            return self.to(other.algebra) + other
         return self._new(self.symbol + self._coerce(other))
 
     __radd__ = __add__
 
     def __sub__(self, other: Element | Scalar) -> Element:
+        if self._is_smaller(other):
+            return self.to(other.algebra) - other
         return self._new(self.symbol - self._coerce(other))
 
     def __rsub__(self, other: Scalar) -> Element:
@@ -64,6 +78,8 @@ class Element:
         return self._new(-self.symbol)
 
     def __mul__(self, other: Element | Scalar) -> Element:
+        if self._is_smaller(other):
+            return self.to(other.algebra) * other
         return self._new(_product(self.algebra, self.symbol, self._coerce(other)))
 
     def __rmul__(self, other: Scalar) -> Element:
@@ -77,7 +93,24 @@ class Element:
         """Return the remainder on division by a polynomial in one central generator."""
         return self._new(self.symbol % self._coerce(other))
 
+    def __call__(self, function: Any) -> Any:
+        """Apply the operator to a polynomial, or to a SymPy expression."""
+        if not isinstance(function, Element | int | Fraction):
+            from bsato_backends.algebra.symbolic import apply
+
+            return apply(self, function)
+        product = self * function
+        return product.substitute(dict.fromkeys(product.algebra.derivations, 0))
+
+    def to_sympy(self) -> Any:
+        """Return the element as a SymPy expression; derivations and their variables do not commute."""
+        from bsato_backends.algebra.symbolic import expression
+
+        return expression(self)
+
     def __pow__(self, exponent: int) -> Element:
+        if exponent < 0:
+            raise ValueError("a polynomial or an operator has no negative powers")
         if not self.involves(self.algebra.derivations) and not self.algebra.shifts:
             return self._new(self.symbol**exponent)
         power = self.algebra(1)
@@ -180,7 +213,7 @@ class Element:
         return Element(algebra, self.symbol.project_to_context(algebra.context, mapping=mapping))
 
     def primitive(self) -> Element:
-        """Return the multiple with coprime integer coefficients, the first positive (monic modulo a prime)."""
+        """Return the multiple with coprime integer coefficients, the first positive; modulo a prime, monic."""
         if not self:
             return self
         monic = self.symbol / self.symbol.coefficient(0)

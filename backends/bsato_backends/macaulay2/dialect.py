@@ -22,6 +22,7 @@ class Macaulay2:
     procedures = Path(__file__).with_name("procedures.m2")
     remark: tuple[str, ...] = ("--", " --")
     end_of_request = "--end\n"
+    resolves = False
     survives_libraries = True
 
     def supports(self, algebra: Algebra) -> bool:

@@ -11,7 +11,9 @@ from bsato_backends.macaulay2.dialect import braces
 from bsato_backends.native import Command, Reply, column
 
 
-def _command(name: str, call: str, read: Callable[[Reply], dict[str, Any]], *inputs: Sequence[Row]) -> Command:
+def _command(
+    name: str, call: str, read: Callable[[Reply], dict[str, Any]], *inputs: Sequence[Row]
+) -> Command:
     return Command("macaulay2", name, call, inputs, read)
 
 
@@ -103,14 +105,20 @@ def lct(equations: Sequence[Element]) -> Command:
 def has_rational_singularities(f: Element) -> Command:
     call = 'bsTell("rational", if hasRationalSing {bsA_(0,0)} then 1 else 0)'
     return _command(
-        "hasRationalSing", call, lambda r: {"rational_singularities": r.counts("rational") == [1]}, column([f])
+        "hasRationalSing",
+        call,
+        lambda r: {"rational_singularities": r.counts("rational") == [1]},
+        column([f]),
     )
 
 
 def jumping_numbers(equations: Sequence[Element]) -> Command:
     def read(reply: Reply) -> dict[str, Any]:
         numbers, ring = reply.numbers("number"), equations[0].algebra
-        return {"numbers": numbers, "ideals": [reply.elements(f"ideal{i}", ring) for i in range(len(numbers))]}
+        return {
+            "numbers": numbers,
+            "ideals": [reply.elements(f"ideal{i}", ring) for i in range(len(numbers))],
+        }
 
     return _command("jumpingCoefficients", "bsJumps ideal bsA", read, column(equations))
 

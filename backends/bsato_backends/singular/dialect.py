@@ -18,6 +18,7 @@ class Singular:
     procedures = Path(__file__).with_name("procedures.sing")
     remark: tuple[str, ...] = ("//",)
     end_of_request = ""
+    resolves = True
     survives_libraries = False
 
     def supports(self, algebra: Algebra) -> bool:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import os
 import random
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
@@ -56,6 +57,10 @@ class CancelledError(Exception):
     """Another lane has answered."""
 
 
+class _GaveUpError(Exception):
+    """An attempt has used up its time."""
+
+
 class Context:
     """One lane of work. A lane belongs to one thread, and forks to work in parallel."""
 
@@ -77,6 +82,7 @@ class Context:
         self._memory = MemoryGauge(settings.memory) if settings.memory and not parent else None
         self.divisor: Any = None  # a factor of the answer that is known already, for a time-out's message
         self._deadline = self.started + settings.timeout if settings.timeout is not None else None
+        self._give_up = math.inf
         self._engine: ScriptedEngine | None = None
 
     def __enter__(self) -> Context:
@@ -137,6 +143,8 @@ class Context:
         """Raise if this lane must stop. Every long loop calls it."""
         if self.cancelled:
             raise CancelledError
+        if time.monotonic() > self._give_up:
+            raise _GaveUpError
         if self.parent:
             self.parent.check()
         elif self._deadline is not None and time.monotonic() > self._deadline:
@@ -166,3 +174,12 @@ class Context:
         with self.fork(label, settings) as lane:
             yield lane
             self.record.absorb(lane.record)
+
+    @contextmanager
+    def attempt(self, label: str, seconds: float) -> Iterator[Context]:
+        """A lane for work that only improves an answer. After `seconds` the block is left quietly."""
+        self.release()
+        with suppress(_GaveUpError), self.lane(label) as lane:
+            _ = lane.engine  # its start-up does not count
+            lane._give_up = time.monotonic() + seconds
+            yield lane

@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bsato.algorithms.context import Context
-from bsato_backends.algebra import Algebra, Element, H, Order, Row, S, derivation
+from bsato_backends.algebra import Algebra, Element, H, Order, Row, derivation
 
 _X0 = "@x0"
 
@@ -82,11 +82,11 @@ def adapted_basis_by_degree(
     return _dehomogenized(context.engine.groebner(homogeneous, order).elements(), H, algebra)
 
 
-def psi(row: Row, t: str, target: Algebra) -> Row:
+def psi(row: Row, t: str, s: Element) -> Row:
     """Return ψ (Oaku 1997, Definition 3.14): the initial form, moved to order 0, with s for t*∂_t."""
     algebra, dt = row[0].algebra, derivation(t)
     order, initial = initial_form(row, {t: 1})
-    step, s = algebra[t if order >= 0 else dt] ** abs(order), target[S]
+    step, target = algebra[t if order >= 0 else dt] ** abs(order), s.algebra
     images = []
     for entry in initial:
         image = target(0)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
+from math import prod
 
 from bsato.algorithms.context import Context
 from bsato_backends.algebra import Algebra, Block, Element, Monomial, Order, Row
-from bsato_backends.engine import Basis
+from bsato_backends.engine import Basis, V
 
 _INVERSE = "@inverse"
 
@@ -118,8 +119,40 @@ def monomial_dimension(monomials: Iterable[Monomial], size: int) -> int:
     return size - codimension(frozenset(s for s in supports if not any(t < s for t in supports)))
 
 
-def dimension(basis: Basis[Element]) -> int:
-    return monomial_dimension((m for _, m in basis.leading()), len(basis.algebra.names))
+def dimension(basis: Basis[V], rank: int = 1) -> int:
+    """Return the Gelfand-Kirillov dimension of the quotient by a basis; -1 if it is zero."""
+    leading, size = basis.leading(), len(basis.algebra.names)
+    return max(monomial_dimension((m for j, m in leading if j == i), size) for i in range(rank))
+
+
+def canonical(generators: Sequence[Element], context: Context) -> list[Element]:
+    """Return the reduced Gröbner basis, which depends on the ideal alone. It is monic."""
+    algebra = generators[0].algebra
+    basis = context.engine.groebner(generators, default_order(algebra))
+    leading = [algebra.element({m: 1}) for m in sorted((m for _, m in basis.leading()), key=_by_degree)]
+    return [m - rest for m, rest in zip(leading, basis.reduce(leading))] or [algebra(0)]
+
+
+def _by_degree(monomial: Monomial) -> tuple[int, Monomial]:
+    return sum(monomial), monomial[::-1]
+
+
+def squarefree(f: Element) -> Element:
+    parts = (Element(f.algebra, part) for part, _ in f.symbol.factor_squarefree()[1])
+    return prod(parts, start=f.algebra(1)) if f else f
+
+
+def units(algebra: Algebra, rank: int) -> list[Row]:
+    """Return the generators of a free module."""
+    return [tuple(algebra(int(i == j)) for j in range(rank)) for i in range(rank)]
+
+
+def times(factor: Element, rows: Iterable[Row]) -> list[Row]:
+    return [tuple(factor * entry for entry in row) for row in rows]
+
+
+def convert_rows(rows: Iterable[Row], algebra: Algebra) -> list[Row]:
+    return [tuple(convert(row, algebra)) for row in rows]
 
 
 def standard_monomials(leading: Sequence[Monomial], size: int, context: Context) -> list[Monomial]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from flint import fmpq_mat, fmpq_poly, nmod_mat, nmod_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, nmod_mat, nmod_poly
 
 from bsato.algorithms.context import Context
 from bsato_backends.algebra import Element, Monomial, Row
@@ -106,3 +106,25 @@ def first_relation(vectors: Iterable[Element] | Iterable[Row], context: Context)
 def minimal_polynomial(basis: Basis[V], operator: Element, start: V, context: Context) -> Any:
     """Return the monic b of least degree with b(operator)*start in the span of `basis`. It must exist."""
     return first_relation(basis.powers(operator, start), context)
+
+
+def null_space(rows: Iterable[Sequence[Any]], size: int) -> list[list[Any]]:
+    """Return a basis, over Q, of the vectors of length `size` that every row kills."""
+    echelon, rank = matrix([*rows, [0] * size], 0).rref()
+    table = echelon.tolist()[:rank]
+    pivots = {next(j for j, c in enumerate(row) if c): row for row in table}
+    return [
+        [-pivots[j][free] if j in pivots else fmpq(int(j == free)) for j in range(size)]
+        for free in range(size)
+        if free not in pivots
+    ]
+
+
+def relations(vectors: Sequence[Row]) -> list[list[Any]]:
+    """Return a basis of the linear relations over Q among rows of elements."""
+    equations: dict[tuple[int, Monomial], list[Any]] = {}
+    for j, vector in enumerate(vectors):
+        for i, entry in enumerate(vector):
+            for monomial, c in entry.terms().items():
+                equations.setdefault((i, monomial), [0] * len(vectors))[j] = c
+    return null_space(equations.values(), len(vectors))

@@ -111,3 +111,8 @@ def certified(plans: Sequence[Plan[T]], inputs: Sequence[Element], context: Cont
         context.record.primes |= {first, second}
         return answer
     return rounds.proof(rounds.winner or plans[0], context)[0]
+
+
+def exact(plans: Sequence[Plan[T]], context: Context) -> T:
+    """Race the plans over Q."""
+    return race([Entrant(plan.label, partial(plan.run, 0), plan.delay) for plan in plans], context)[1]

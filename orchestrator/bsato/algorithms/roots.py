@@ -60,3 +60,20 @@ def reduced_roots(b: Any, n: int) -> Roots:
 def _require(condition: bool, modular: bool, fault: str) -> None:
     if not condition:
         raise UnluckyPrimeError if modular else EngineError(f"the engine's answer is wrong: it {fault}")
+
+
+def split(factors: Mapping[Element, int]) -> tuple[Roots, dict[Element, int]]:
+    """Sort irreducible polynomials in s over Q into rational roots and other factors, made monic."""
+    monic = {g / g.symbol.coefficient(0): m for g, m in factors.items() if m}
+    roots = Counter({to_fraction(-g.constant_term): m for g, m in monic.items() if g.degree() == 1})
+    return roots, {g: m for g, m in monic.items() if g.degree() > 1}
+
+
+def lifted(element: Element) -> Element:
+    """Return the element over Q of least height with this image. A second prime has to confirm it."""
+    prime = element.algebra.characteristic
+    if not prime:
+        return element
+    return element.algebra.modulo(0).element(
+        {m: reconstruct(int(c), prime) for m, c in element.terms().items()}
+    )

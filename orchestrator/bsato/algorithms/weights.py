@@ -44,6 +44,14 @@ def solve(monomials: Iterable[Monomial]) -> list[Fraction] | None:
     return [to_fraction(w) for w in (a.transpose() * (a * a.transpose()).solve(b)).entries()]
 
 
+def moves(f: Element, x: str) -> bool:
+    """Tell whether f is homogeneous, of any degree, for some weights in which x does not weigh 0."""
+    first, *others = support(f)
+    differences = [[a - b for a, b in zip(m, first)] for m in (first, *others)]
+    unit = [int(y == x) for y in f.algebra.variables]
+    return fmpq_mat([*differences, unit]).rank() > fmpq_mat(differences).rank()
+
+
 def homogeneous_grading(f: Element) -> Grading | None:
     """Return positive weights for which f is homogeneous, if the shortest ones are positive."""
     weights = solve(support(f))

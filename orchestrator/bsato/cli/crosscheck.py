@@ -62,7 +62,9 @@ def _verdict(job: Job, opinions: Sequence[Opinion], folder: Path) -> Record:
 
 @click.command("crosscheck", params=common_options(), context_settings=LEADING_MINUS)
 @click.argument("target", metavar="F|FILE")
-@click.option("--task", default="bfunction", metavar="TASK", help="The task for F, or for jobs that name none.")
+@click.option(
+    "--task", default="bfunction", metavar="TASK", help="The task for F, or for jobs that name none."
+)
 @click.option("--vars", help="The variables of F.")
 @click.option("--at", help="A point at which to ask about F.")
 @click.option("--only", multiple=True, metavar="NAME", help="Check just these jobs; * and ? are wildcards.")

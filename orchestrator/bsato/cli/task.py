@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import json
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
 import click
@@ -13,8 +14,10 @@ from bsato.algorithms.context import Context
 from bsato.cli.options import LEADING_MINUS, common_options, refuse_unknown_options, take_options
 from bsato.cli.progress import watching
 from bsato.errors import InputError
+from bsato.notation.formats import STYLES
 from bsato.recipes import records
-from bsato.tasks.core.options import read_options
+from bsato.tasks.core import reading
+from bsato.tasks.core.options import PLOT, read_options
 from bsato.tasks.core.result import Result
 from bsato.tasks.core.task import Task
 
@@ -29,6 +32,17 @@ def input_options(task: type[Task[Any]]) -> list[click.Parameter]:
         else:
             options.append(click.Option([f"--{spelling}"], help=task.help(name)))
     return options
+
+
+def output_options(task: type[Task[Any]]) -> list[click.Parameter]:
+    style = click.Option(
+        ["--format"],
+        default="text",
+        metavar="NAME",
+        help=f"Print the result as one of: {', '.join(STYLES)}.",
+        shell_complete=lambda _ctx, _param, start: [word for word in STYLES if word.startswith(start)],
+    )
+    return [style, *[click.Option(["--plot"], type=click.Path(), help=PLOT)] * task.can_plot()]
 
 
 def with_arguments(task: type[Task[Any]], arguments: Sequence[str], values: dict[str, Any]) -> dict[str, Any]:
@@ -50,13 +64,18 @@ def with_arguments(task: type[Task[Any]], arguments: Sequence[str], values: dict
 
 
 def footer(result: Result) -> str:
-    return f"variables {', '.join(result.vars) or 'none'}; method {result.method}; {result.certainty}; {result.seconds:.2f} s"
+    variables = ", ".join(result.vars) or "none"
+    return f"variables {variables}; method {result.method}; {result.certainty}; {result.seconds:.2f} s"
 
 
 def task_command(task: type[Task[Any]]) -> click.Command:
     def run(arguments: Sequence[str], as_json: bool, **values: Any) -> None:
         options, question, context = take_options(values), None, None
+        style, picture = values.pop("format"), values.pop("plot", None)
         try:
+            style = reading.choice(style, "format", STYLES)
+            if picture:
+                import_module("bsato.notation.plots").require(picture)
             question = task.read(with_arguments(task, arguments, values))
             context = Context(read_options(options, task.methods))
             with watching(context):
@@ -67,14 +86,17 @@ def task_command(task: type[Task[Any]]) -> click.Command:
             raise
         if as_json:
             click.echo(json.dumps(records.success(task.name, task.name, result)))
-        else:
-            click.echo("\n".join([result.format(), *result.remarks(), footer(result)]))
+        else:  # in another system's language, standard output holds nothing else
+            click.echo(result.format(style))
+            click.echo("\n".join([*result.remarks(), footer(result)]), err=style != "text")
+        if picture:
+            question.plot(result, picture)
 
     arguments = click.Argument(["arguments"], nargs=-1, metavar=" ".join(task.positional).upper())
     return click.Command(
         task.name,
         context_settings=LEADING_MINUS,
         callback=run,
-        params=[arguments, *input_options(task), *common_options(task.methods)],
+        params=[arguments, *input_options(task), *common_options(task.methods), *output_options(task)],
         help=(inspect.getdoc(task) or "").partition(">>>")[0],
     )

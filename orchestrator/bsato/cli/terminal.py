@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import click
 
 
@@ -14,11 +12,3 @@ def warn(message: object) -> None:
 def printable(text: object) -> str:
     """Return a user's text with its control characters spelled out, so that it stays text."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
-
-
-def columns(rows: Sequence[Sequence[str]]) -> str:
-    """Return rows with their columns aligned; the last one may run on."""
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return "\n".join(
-        "  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in rows
-    )

@@ -23,6 +23,13 @@ class Factored:
         linear = [(algebra[S] - root, roots[root]) for root in sorted(roots, reverse=True)]
         return Factored(algebra, (*linear, *((g.to(algebra), power) for g, power in (others or {}).items())))
 
+    @staticmethod
+    def factoring(element: Element) -> Factored:
+        """Return a non-zero polynomial's primitive irreducible factors, the simplest first."""
+        factors = [(factor.primitive(), power) for factor, power in element.factors()]
+        factors.sort(key=lambda pair: (pair[0].degree(), len(pair[0]), len(str(pair[0])), str(pair[0])))
+        return Factored(element.algebra, tuple(factors))
+
     def expand(self) -> Element:
         return prod((factor**power for factor, power in self.factors), start=self.algebra(1))
 

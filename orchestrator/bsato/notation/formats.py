@@ -6,7 +6,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from bsato.errors import InputError
 from bsato_backends.algebra import Algebra
+
+STYLES = ("text", "latex", "singular", "macaulay2", "sage")
 
 
 def text(value: Any) -> str:
@@ -16,10 +19,28 @@ def text(value: Any) -> str:
         return "[" + ", ".join(map(text, value)) + "]"
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "infinity" if value is math.inf else str(value)
+    return "none" if value is None else "infinity" if value == math.inf else str(value)
+
+
+def columns(rows: list[list[str]]) -> str:
+    """Return rows with their columns aligned; the last one may run on."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return "\n".join(
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in rows
+    )
 
 
 def render(statements: Mapping[str, Any], algebra: Algebra, style: str) -> str:
+    if style not in STYLES:
+        raise InputError(f"format: {style!r} is unknown; choose from {', '.join(STYLES)}")
+    if style == "latex":
+        from bsato.notation.typeset import Latex
+
+        return Latex().statements(statements)
+    if style != "text":
+        from bsato.notation.systems import SYSTEMS
+
+        return SYSTEMS[style](algebra).script(statements)
     lines = []
     for label, value in statements.items():
         line = f"{label} = {text(value)}"

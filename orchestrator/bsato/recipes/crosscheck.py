@@ -70,7 +70,9 @@ def _ask(question: Task[Any], opinion: Opinion, settings: Settings, command: Com
                 opinion.result = question.run(context)
         finally:
             opinion.seconds = time.monotonic() - began
-        opinion.scripts = {path.name: path.read_text() for path in folder.iterdir() if path.name not in earlier}
+        opinion.scripts = {
+            path.name: path.read_text() for path in folder.iterdir() if path.name not in earlier
+        }
     with Context(replace(settings, transcript=None)) as context:
         opinion.answer = (
             question.from_oracle(fields, context) if command else question.comparable(opinion.result, context)
@@ -115,7 +117,9 @@ def disagreements(
                 for other in distinct
             ):
                 distinct.append(opinion)
-        pairs = [(a, b, differences(question, a.answer, b.answer, context)) for a, b in combinations(distinct, 2)]
+        pairs = [
+            (a, b, differences(question, a.answer, b.answer, context)) for a, b in combinations(distinct, 2)
+        ]
     return [pair for pair in pairs if pair[2]]
 
 

@@ -41,7 +41,11 @@ class Job:
         if not records.has_answer(earlier):
             raise InputError(f"module: the job {self.source} has failed, so its module is missing")
         module = records.reopen(earlier)[1].module_of(self.degree)
-        job = replace(self, inputs={**self.inputs, "module": module.to_json()}, source=None)
+        job = replace(
+            self,
+            inputs={**self.inputs, "module": {"vars": module.vars, "relations": module.to_json()}},
+            source=None,
+        )
         return replace(job, normal_form=normal_form(job.question()))
 
 

@@ -115,7 +115,7 @@ class Window:
         return Fraction((monomial >> milnor.shift) + sum(milnor.weights), milnor.degree) + level
 
     def unit(self, monomial: Packed, level: int) -> Any:
-        """Return τ^level monomial. Below the window it counts as zero: such terms cancel in the saturation."""
+        """Return τ^level monomial. Below the window it counts as zero: such terms cancel in L."""
         index = self.index.get((monomial, level))
         return self.zero if index is None else (self.zero + 1).left_shift(index)
 

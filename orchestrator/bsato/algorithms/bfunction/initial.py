@@ -1,4 +1,4 @@
-"""The b-function from the initial ideal of the Malgrange ideal (Oaku 1997), with the degrees of Noro (2002)."""
+"""The b-function from the Malgrange ideal's initial ideal (Oaku 1997a), with the degrees of Noro (2002)."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from bsato.algorithms.ideals import convert
 from bsato.algorithms.linear import minimal_polynomial
 from bsato.algorithms.roots import Roots, reduced_roots
 from bsato.algorithms.weights import homogeneous_grading, support, weight
+from bsato.errors import NotApplicableError
 from bsato_backends.algebra import Algebra, Element, Order, derivation
 
 T = "@t"
@@ -42,6 +43,8 @@ def noro_degrees(f: Element) -> dict[str, int]:
 
 def reduced_bfunction(problem: Problem, context: Context) -> Roots:
     """In order 0 the initial ideal is Ann f^s + (f), so adding J leaves b/(s+1)."""
+    if problem.prime:
+        raise NotApplicableError("the initial method gives only the global b-function")
     ideal, degrees = malgrange_ideal(problem.f, problem.equations), noro_degrees(problem.f)
     algebra = ideal[0].algebra
     weighted = context.engine.supports(replace(algebra, homogenizer=degrees[T] + 1))

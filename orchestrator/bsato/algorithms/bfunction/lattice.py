@@ -37,21 +37,31 @@ def generators(milnor: MilnorAlgebra, saturation: Saturation) -> Saturation:
     return {(m, level): terms for (m, level), terms in vectors.items() if (m, level - 1) not in saturation}
 
 
-def residue(milnor: MilnorAlgebra, saturation: Saturation, context: Context) -> list[dict[int, Any]]:
-    """Return the rows of θ on L/τL, in the basis of `generators`."""
-    context.step("residue of the saturated lattice")
-    window, echelon = Window(milnor, 0, context), Echelon(context.check)
-    basis = generators(milnor, saturation)
-    echelon.rows = {window.index[m, level + 1]: window.vector(v, 1) for (m, level), v in saturation.items()}
-    echelon.rows |= {window.index[pivot]: window.vector(terms) for pivot, terms in basis.items()}
-    column = {window.index[pivot]: j for j, pivot in enumerate(basis)}
-    rows = []
-    for terms in basis.values():
+class Quotient:
+    """L/τ^depth L, with the action of θ."""
+
+    def __init__(self, milnor: MilnorAlgebra, saturation: Saturation, depth: int, context: Context) -> None:
+        context.step("residue of the saturated lattice")
+        self.window = window = Window(milnor, depth - 1, context)
+        vectors = {(m, level): [(m, level, 1)] for m in milnor.basis for level in range(depth)} | saturation
+        self._basis = {
+            (m, level): v for (m, level), v in vectors.items() if (m, level - depth) not in saturation
+        }
+        self._echelon = echelon = Echelon(context.check)
+        echelon.rows = {
+            window.index[m, k + depth]: window.vector(v, depth) for (m, k), v in saturation.items()
+        }
+        echelon.rows |= {window.index[pivot]: window.vector(terms) for pivot, terms in self._basis.items()}
+        self._column = {window.index[pivot]: j for j, pivot in enumerate(self._basis)}
+
+    def coordinates(self, vector: Any) -> dict[int, Any]:
         multiples: dict[int, Any] = {}
-        rest = echelon.reduce(window.apply_theta(terms), multiples)
-        assert not rest, "the saturated lattice is stable under θ"
-        rows.append({column[pivot]: c for pivot, c in multiples.items() if pivot in column})
-    return rows
+        rest = self._echelon.reduce(vector, multiples)
+        assert not rest, "the vector lies in the saturated lattice"
+        return {self._column[pivot]: c for pivot, c in multiples.items() if pivot in self._column}
+
+    def theta(self) -> list[dict[int, Any]]:
+        return [self.coordinates(self.window.apply_theta(terms)) for terms in self._basis.values()]
 
 
 def reduced_bfunction(f: Element, equations: Sequence[Element], context: Context) -> Roots:
@@ -64,5 +74,5 @@ def reduced_bfunction(f: Element, equations: Sequence[Element], context: Context
         # pivots show its eigenvalues.
         window = Window(milnor, -1, context)
         return Counter({-window.exponent(*pivot): 1 for pivot in generators(milnor, saturation)})
-    rows = [{j: -c for j, c in row.items()} for row in residue(milnor, saturation, context)]
+    rows = [{j: -c for j, c in row.items()} for row in Quotient(milnor, saturation, 1, context).theta()]
     return reduced_roots(minimal_polynomial_of(rows, f.algebra.characteristic, context), milnor.n)

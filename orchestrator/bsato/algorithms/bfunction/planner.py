@@ -3,51 +3,27 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from typing import TypeVar
 
-from bsato.algorithms.bfunction import briancon_maisonobe, homogeneous, initial, lattice, truncated
+from bsato.algorithms.bfunction import homogeneous, lattice, prehomogeneous
 from bsato.algorithms.bfunction.problem import Problem
+from bsato.algorithms.bfunction.routes import ROUTES, chosen, plans
 from bsato.algorithms.bfunction.split import Point, SingularLocus, singular_locus
 from bsato.algorithms.bfunction.structure import essential, from_structure
-from bsato.algorithms.bfunction.variable_orders import variable_orders
 from bsato.algorithms.context import Context
-from bsato.algorithms.ideals import jacobian
 from bsato.algorithms.modular import Plan, certified
 from bsato.algorithms.race import Entrant, race
 from bsato.algorithms.roots import Roots, s_plus_one
 from bsato.errors import NotApplicableError
 from bsato_backends.algebra import Element
 
-T = TypeVar("T")
-
-ROUTES: dict[str, Callable[[Problem, Context], Roots]] = {
-    "truncated": truncated.reduced_bfunction,
-    "briancon-maisonobe": briancon_maisonobe.reduced_bfunction,
-    "initial": initial.reduced_bfunction,
-}
-METHODS = ("split", "homogeneous", "lattice", *ROUTES)
-
-# When each entrant joins a race, in seconds.
-DELAYS = (0.0, 0.08, 1.0, 2.0, 4.0, 8.0, 16.0)
+METHODS = ("split", "homogeneous", "lattice", "prehomogeneous", *ROUTES)
 
 
-def plans(
-    problem: Problem, routes: Mapping[str, Callable[[Problem, Context], T]], late: float = 0.0
-) -> list[Plan[T]]:
-    """Pair the first two routes with each order of the variables, and later routes with the best one."""
-
-    def run(name: str, ordered: Problem, characteristic: int, context: Context) -> T:
-        return routes[name](ordered.modulo(characteristic), context)
-
-    orders, names = variable_orders(problem.f), list(routes)
-    pairs = [(name, order) for order in orders for name in names[:2]]
-    pairs[3:3] = [(name, orders[0]) for name in names[2:]]
-    return [
-        Plan(f"{name} ({', '.join(order)})", partial(run, name, problem.ordered(order)), late + delay)
-        for (name, order), delay in zip(pairs, DELAYS)
-    ]
+def by_routes(problem: Problem, context: Context) -> Roots:
+    return certified(plans(problem, chosen(ROUTES, context)), problem.inputs, context)
 
 
 def at_point(f: Element, point: Point, fallback: Sequence[Plan[Roots]], context: Context) -> Roots:
@@ -65,7 +41,7 @@ def _by_components(problem: Problem, context: Context, report: bool) -> Roots:
     # The decomposition is exact, so on huge input the routes modulo a prime may beat it.
     entrants: list[Entrant[SingularLocus | Roots]] = [
         Entrant("split", lambda lane: singular_locus(f, lane, problem.equations)),
-        Entrant("unsplit", partial(certified, plans(problem, ROUTES), [f, *problem.equations]), 2.0),
+        Entrant("unsplit", partial(by_routes, problem), 2.0),
     ]
     _, locus = race(entrants[: 1 if forced else 2], context)
     if not isinstance(locus, SingularLocus):
@@ -81,8 +57,7 @@ def _by_components(problem: Problem, context: Context, report: bool) -> Roots:
         if report:
             context.root.divisor = roots.copy()
     if locus.parts:
-        remaining = Problem(f, locus.parts, problem.equations)
-        roots |= certified(plans(remaining, ROUTES), [f, *problem.equations], context)
+        roots |= by_routes(replace(problem, parts=locus.parts), context)
     return roots
 
 
@@ -96,9 +71,13 @@ def reduced_bfunction(
     method = context.settings.method
     if method not in ROUTES and not equations:
         f = essential(f)
-    problem = Problem(f, [[f, *jacobian(f), *equations]], equations)
+    problem = Problem.of(f, equations)
     if method in ROUTES:
-        return certified(plans(problem, {method: ROUTES[method]}), [f, *equations], context)
+        return by_routes(problem, context)
+    if method == "prehomogeneous":
+        if (found := prehomogeneous.reduced_bfunction(f, context)) is None:
+            raise NotApplicableError("f is not a relative invariant of a reductive prehomogeneous space")
+        return found
     if method not in ("split", "lattice"):
         with context.lane("homogeneous") as lane:
             roots = homogeneous.reduced_bfunction(f, lane)
@@ -108,6 +87,8 @@ def reduced_bfunction(
             )
         if roots is None and not equations:
             roots = from_structure(f, partial(reduced_bfunction, context=context), context)
+        if roots is None:
+            roots = prehomogeneous.reduced_bfunction(f, context)
         if roots is not None:
             return roots
     return _by_components(problem, context, report)

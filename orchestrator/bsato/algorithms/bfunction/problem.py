@@ -6,29 +6,43 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from bsato.algorithms.bfunction.checkroot import multiplicity
 from bsato.algorithms.context import Context
-from bsato.algorithms.ideals import convert, operator_order
+from bsato.algorithms.ideals import convert, jacobian, operator_order
 from bsato.algorithms.linear import minimal_polynomial
 from bsato.algorithms.roots import Roots, reduced_roots
 from bsato_backends.algebra import Algebra, Element, S
+from bsato_backends.engine import Basis
 
 
 @dataclass(frozen=True)
 class Problem:
     """Asks for the lcm of b/(s+1) on `parts`: ideals that agree with (f, ∂f) near their own zeros.
 
-    `equations` define algebraic coefficients. `learned` carries what a route found out with one
+    `equations` define algebraic coefficients. A `prime` ideal makes the question local, at the general
+    point of its variety. `learned` carries what a route found out with one
     prime, such as an order that suffices, over to the next prime and to Q.
     """
 
     f: Element
     parts: Sequence[Sequence[Element]] = ()
     equations: Sequence[Element] = ()
+    prime: Sequence[Element] = ()
     learned: dict[str, int] = field(default_factory=dict)
+
+    @staticmethod
+    def of(f: Element, equations: Sequence[Element] = (), prime: Sequence[Element] = ()) -> Problem:
+        return Problem(f, [[f, *jacobian(f), *equations]], equations, prime)
+
+    @property
+    def inputs(self) -> list[Element]:
+        """The polynomials whose coefficients a prime must not divide."""
+        return [self.f, *self.equations, *self.prime]
 
     def to(self, ring: Algebra) -> Problem:
         parts = [convert(part, ring) for part in self.parts]
-        return replace(self, f=self.f.to(ring), parts=parts, equations=convert(self.equations, ring))
+        equations, prime = convert(self.equations, ring), convert(self.prime, ring)
+        return replace(self, f=self.f.to(ring), parts=parts, equations=equations, prime=prime)
 
     def modulo(self, characteristic: int) -> Problem:
         return self.to(self.f.algebra.modulo(characteristic))
@@ -43,17 +57,34 @@ class Problem:
         return replace(ring, weyl=True, central=(S, *ring.central))
 
 
+def part_basis(
+    problem: Problem, annihilator: Sequence[Element], part: Sequence[Element], context: Context
+) -> Basis[Element]:
+    context.step("basis of Ann + J")
+    algebra = problem.operators
+    order = operator_order(algebra, [S, *algebra.derivations], algebra.variables)
+    return context.engine.groebner(convert([*annihilator, *part], algebra), order)
+
+
+def roots_of(basis: Basis[Element], context: Context) -> Roots:
+    algebra = basis.algebra
+    return reduced_roots(minimal_polynomial(basis, algebra[S], algebra(1), context), len(algebra.variables))
+
+
 def from_annihilator(problem: Problem, annihilator: Sequence[Element], context: Context) -> Roots:
     """b/(s+1) generates (Ann f^s + J) ∩ K[s] (Levandovskyy and Martín-Morales 2012, Remark 2.8)."""
-    algebra = problem.operators
     roots: Roots = Counter()
     for part in problem.parts:
-        context.step("basis of Ann + J")
-        ideal = convert([*annihilator, *part], algebra)
-        basis = context.engine.groebner(
-            ideal, operator_order(algebra, [S, *algebra.derivations], algebra.variables)
-        )
+        basis = part_basis(problem, annihilator, part, context)
         context.finishing = bool(basis.leading())
-        b = minimal_polynomial(basis, algebra[S], algebra(1), context)
-        roots |= reduced_roots(b, len(algebra.variables))
+        roots |= at_prime(problem, basis, roots_of(basis, context), context)
     return roots
+
+
+def at_prime(problem: Problem, basis: Basis[Element], roots: Roots, context: Context) -> Roots:
+    """Return those of a basis's `roots` that hold where the problem asks."""
+    if not problem.prime:
+        return roots
+    # From the finished basis a root's locus takes a moment; from the generators it can take minutes.
+    ideal = basis.elements()
+    return +Counter({r: multiplicity(ideal, r, problem.prime, context, most=m) for r, m in roots.items()})

@@ -1,4 +1,4 @@
-"""Split the singular locus: the global b-function is the lcm of the local ones (Mebkhout and Narváez 1991)."""
+"""Split the singular locus: the global b is the lcm of the local ones (Mebkhout and Narváez 1991)."""
 
 from __future__ import annotations
 
@@ -12,7 +12,9 @@ from flint import fmpq_poly
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import (
     contains,
+    convert,
     dimension,
+    eliminate,
     is_unit,
     jacobian,
     quotient,
@@ -37,6 +39,11 @@ class Point:
     @property
     def is_rational(self) -> bool:
         return self.equation.degree() == 1
+
+    def ideal(self, ring: Algebra, context: Context) -> list[Element]:
+        larger = ring.adjoin(ROOT)
+        graph = [larger[x] - evaluate(value, larger[ROOT]) for x, value in self.coordinates.items()]
+        return convert(eliminate([*graph, evaluate(self.equation, larger[ROOT])], [ROOT], context), ring)
 
     def germ(self, f: Element, characteristic: int = 0) -> tuple[Element, list[Element]]:
         """Move one of the points to the origin. Return f, and the equation of `ROOT` if it needs one."""

@@ -12,6 +12,7 @@ from flint import fmpq_mat
 
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import jacobian
+from bsato.algorithms.linear import relations
 from bsato.algorithms.roots import Roots, s_plus_one
 from bsato.algorithms.weights import solve, support
 from bsato.errors import InputError
@@ -20,8 +21,24 @@ from bsato_backends.algebra import Element
 MAX_DEGREE = 1_000_000  # of a b-function
 
 
+def _centered(f: Element) -> Element:
+    """Translate f so that it loses its terms of the second highest degree, if that makes it shorter."""
+    ring = f.algebra
+    parts = f.graded(dict.fromkeys(ring.variables, 1))
+    if f.degree() < 2 or f.degree() - 1 not in parts:
+        return f
+    vectors = [(g,) for g in (*jacobian(parts[f.degree()]), parts[f.degree() - 1])]
+    centre = next((relation for relation in relations(vectors) if relation[-1]), None)
+    if not centre:
+        return f
+    # Only if the lowest terms vanish can the translate be shorter; else it might be enormous.
+    if any(g.substitute(dict(zip(ring.variables, centre))) for g in jacobian(f)):
+        return f
+    return min(f, f.substitute({x: ring[x] + c for x, c in zip(ring.variables, centre)}), key=len)
+
+
 def essential(f: Element) -> Element:
-    """Return f in as few variables as a linear change of coordinates allows.
+    """Return f in as few variables as an affine change of coordinates allows.
 
     If a constant vector field kills f, a coordinate hyperplane across it carries all of f.
     """
@@ -30,7 +47,7 @@ def essential(f: Element) -> Element:
     echelon, rank = fmpq_mat([[partial.get(m, 0) for partial in partials] for m in monomials]).rref()
     kept = [next(x for j, x in enumerate(algebra.variables) if echelon[i, j]) for i in range(rank)]
     rest = {x: 0 for x in algebra.variables if x not in kept}
-    return f.substitute(rest).to(replace(algebra, variables=tuple(kept)))
+    return _centered(f.substitute(rest).to(replace(algebra, variables=tuple(kept))))
 
 
 def _unrelated(parts: Iterable[Element]) -> list[list[Element]]:
@@ -80,7 +97,7 @@ def from_structure(f: Element, reduced: Callable[[Element], Roots], context: Con
 
 
 def thom_sebastiani(first: Roots, second: Roots, context: Context) -> Roots:
-    """Return the reduced roots of f(x) + g(y), where ξg = g for a vector field ξ (Saito 1994, Theorem 0.8)."""
+    """Return the reduced roots of f(x) + g(y), where g has an Euler field (Saito 1994, Theorem 0.8)."""
     roots: Roots = Counter()
     for a, m in first.items():
         context.check()

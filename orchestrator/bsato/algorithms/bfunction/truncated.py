@@ -8,22 +8,26 @@ one-to-one, and it is nilpotent on Ann/I.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import reduce
 from itertools import combinations_with_replacement, count
 
-from bsato.algorithms.bfunction.problem import Problem, from_annihilator
+from bsato.algorithms.bfunction.checkroot import specialized
+from bsato.algorithms.bfunction.problem import Problem, from_annihilator, part_basis
 from bsato.algorithms.context import Context
-from bsato.algorithms.ideals import convert, is_unit, jacobian, saturation
+from bsato.algorithms.ideals import convert, dimension, is_unit, jacobian, saturation
 from bsato.algorithms.roots import Roots
 from bsato_backends.algebra import Element, Order, S, derivation
 
 
-def operators_of_order(problem: Problem, k: int, context: Context) -> list[Element]:
-    """Return generators, over K[x, s], of the operators of order at most k that kill f^s."""
+def operators_of_order(
+    problem: Problem, k: int, context: Context, power: Fraction | None = None
+) -> list[Element]:
+    """Return generators, over K[x, s], of the operators of order at most k that kill f^s, or f^power."""
     context.step(f"operators of order {k}")
     algebra = problem.operators
     ring = algebra.functions()
-    f, s = problem.f.to(ring), ring[S]
+    f, s = problem.f.to(ring), ring[S] if power is None else ring(power)
     common = ring(1) if problem.equations else reduce(Element.gcd, jacobian(f), f)
     radical = f / common
     # ∂^word f^s = numerator / radical^len(word) * f^s
@@ -70,27 +74,37 @@ def saturate_in_s(ideal: Sequence[Element], context: Context) -> list[Element]:
     return saturation(elements, reduce(Element.__mul__, factors), context, order)
 
 
-def sufficient_operators(problem: Problem, context: Context) -> list[Element]:
-    """Return the operators of the least order at which a random number is no root of the relative b.
+def suffices(problem: Problem, ideal: Sequence[Element], context: Context) -> bool:
+    """Tell whether a random number is no root of the relative b-function.
 
     That test only picks the order. The proof is a polynomial in s, which the caller has to find.
     """
-    if "order" in problem.learned:
-        return operators_of_order(problem, problem.learned["order"], context)
-    algebra = problem.operators
-    weyl, value = algebra.without(S), context.random("generic s").randrange(2**20, 2**29)
-    for k in count(1):
+    special = specialized(ideal, context.random("generic s").randrange(2**20, 2**29))
+    return all(is_unit([*special, *convert(part, special[0].algebra)], context) for part in problem.parts)
+
+
+def candidate(problem: Problem, context: Context) -> list[Element]:
+    """Return what is Ann f^s near the problem's parts, once a polynomial in s is found modulo each."""
+    for k in count(problem.learned.get("order", 1)):
         ideal = operators_of_order(problem, k, context)
         context.step(f"testing order {k}")
-        special = [p.substitute({S: value}).to(weyl) for p in ideal]
-        if all(is_unit([*special, *convert(part, weyl)], context) for part in problem.parts):
+        if "order" in problem.learned or suffices(problem, ideal, context):
             break
     problem.learned["order"] = k
+    context.used("truncated")
+    # The argument above holds for the saturation of I in its place, and near each part on its own.
+    return saturate_in_s(ideal, context)
+
+
+def annihilator(problem: Problem, context: Context) -> list[Element]:
+    """Over Q this is proved: a module over D[s] of dimension at most n is killed by a polynomial in s."""
+    ideal, ring = candidate(problem, context), problem.f.algebra
+    for part in () if ring.characteristic else problem.parts:
+        if dimension(part_basis(problem, ideal, part, context)) > len(ring.variables):
+            problem.learned["order"] += 1
+            return annihilator(problem, context)
     return ideal
 
 
 def reduced_bfunction(problem: Problem, context: Context) -> Roots:
-    # The argument above holds for the saturation of I in its place, and near each part on its own.
-    annihilator = saturate_in_s(sufficient_operators(problem, context), context)
-    context.used("truncated")
-    return from_annihilator(problem, annihilator, context)
+    return from_annihilator(problem, candidate(problem, context), context)

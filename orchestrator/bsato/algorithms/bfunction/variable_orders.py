@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from bsato.algorithms.weights import solve, support
 from bsato_backends.algebra import Element
 
@@ -15,7 +17,7 @@ def variable_orders(f: Element) -> list[tuple[str, ...]]:
     variables, monomials = f.algebra.variables, support(f)
     shape = {x: sorted(((m[i], sorted(m)) for m in monomials), reverse=True) for i, x in enumerate(variables)}
     pure = {x: any(0 < m[i] == sum(m) for m in monomials) for i, x in enumerate(variables)}
-    weights = dict(zip(variables, solve(monomials) or [0] * len(variables)))
+    weights = dict(zip(variables, solve(monomials) or [Fraction(0)] * len(variables)))
     by_degree = sorted(variables, key=shape.__getitem__)
     best = sorted(by_degree, key=lambda x: (pure[x], weights[x]))
     return list(dict.fromkeys(map(tuple, [best, by_degree, best[::-1]])))

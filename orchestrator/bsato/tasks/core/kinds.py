@@ -35,7 +35,7 @@ def encode(value: Any) -> Any:
         return [encode(item) for item in value]
     if isinstance(value, Fraction):
         return str(to_fmpq(value))
-    return "infinity" if value is math.inf else str(value) if isinstance(value, Element) else value
+    return "infinity" if value == math.inf else str(value) if isinstance(value, Element) else value
 
 
 def descending(roots: Mapping[Fraction, int]) -> dict[Fraction, int]:
@@ -48,6 +48,10 @@ def _extended(value: Any, what: str, _: Algebra) -> Fraction | float:
         if str(value).lower() in ("infinity", "inf", ".inf", "oo", "∞")
         else reading.rational(value, what)
     )
+
+
+def _monic(g: Element) -> Element:
+    return g / g.symbol.coefficient(0) if g else g
 
 
 def multiset_of(key: Kind) -> Kind:
@@ -76,6 +80,13 @@ def list_of(kind: Kind, ordered: bool = True) -> Kind:
         )
 
     return Kind(read, same)
+
+
+def optional(kind: Kind) -> Kind:
+    return Kind(
+        lambda value, what, algebra: None if value is None else kind.read(value, what, algebra),
+        lambda a, b, context: a is b if a is None or b is None else kind.same(a, b, context),
+    )
 
 
 def record_of(**kinds: Kind) -> Kind:
@@ -118,3 +129,6 @@ ELEMENTS = list_of(ELEMENT)
 ROWS = list_of(ELEMENTS)
 IDEAL = Kind(ELEMENTS.read, _same_ideal)
 VARIETY = Kind(ELEMENTS.read, _same_variety)
+FACTORS = multiset_of(Kind(lambda value, what, algebra: _monic(reading.element(value, what, algebra))))
+COUNT_OR_INFINITY = Kind(lambda *given: n if (n := _extended(*given)) == math.inf else int(n))
+VECTOR = Kind(lambda value, *more: (ELEMENTS if reading.is_list(value) else ELEMENT).read(value, *more))

@@ -22,6 +22,7 @@ OPTIONS = {
     "transcript": "Write the scripts that the engines receive into this folder.",
     "cores": "Use at most this many cores for races and parallel checks.",
 }
+PLOT = "Draw the result into this .png, .svg or .pdf file."
 
 
 def seconds(value: Any) -> float:

@@ -147,5 +147,18 @@ def one_for_each(value: Any, what: str, variables: Sequence[str]) -> dict[str, A
     return dict(zip(variables, found))
 
 
+def polynomial(value: Any, ring: Algebra, what: str = "f") -> Element:
+    if is_list(value):
+        raise refusal(what, "expected one polynomial, but got a list")
+    if not (f := element(value, what, ring)):
+        raise refusal(what, "the zero polynomial has no b-function")
+    return f
+
+
+def polynomials(value: Any, what: str) -> list[Any]:
+    """Return the texts of one polynomial or of a list."""
+    return items(value, what) if is_list(value) else [value]
+
+
 def point(value: Any, variables: Sequence[str]) -> dict[str, Fraction]:
     return {x: rational(coordinate, "at") for x, coordinate in one_for_each(value, "at", variables).items()}

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from fractions import Fraction
 from typing import Any, Self
 
 from bsato.notation import formats
+from bsato.notation.factored import Factored
 from bsato.tasks.core.kinds import Kind, encode
-from bsato_backends.algebra import Algebra
+from bsato_backends.algebra import Algebra, Element, S
 
 FORMAT = 1  # of a stored result
 COMMON = ("method", "backend", "certainty", "seconds", "provenance")
@@ -36,7 +38,13 @@ class Result:
 
     def statements(self) -> dict[str, Any]:
         """Return what is shown to a person, by its label."""
-        return self.answer()
+        return {name.replace("_", " "): value for name, value in self.answer().items()}
+
+    def in_s(
+        self, name: str, roots: Mapping[Fraction, int], others: Mapping[Element, int] | None = None
+    ) -> dict[str, Any]:
+        """Return the statement that gives a polynomial in s, factored."""
+        return {f"{name}({self.algebra.labels[S]})": Factored.of(roots, self.algebra, others)}
 
     def remarks(self) -> list[str]:
         """Return what a person should be told besides."""
@@ -68,6 +76,16 @@ class Result:
     def format(self, style: str = "text") -> str:
         """Return the result as text, latex, singular, macaulay2 or sage."""
         return formats.render(self.statements(), self.algebra, style)
+
+    def to_sympy(self) -> Any:
+        """Return the answer in SymPy's terms: its one value, or else a dictionary of them by label."""
+        from bsato.notation.symbolic import to_sympy
+
+        values = to_sympy(self.statements())
+        return next(iter(values.values())) if len(values) == 1 else values
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.format('latex')}$"
 
     def __str__(self) -> str:
         return self.format()

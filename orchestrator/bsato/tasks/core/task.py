@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from bsato.algorithms.context import Context
@@ -14,7 +15,7 @@ from bsato.errors import InputError, TimeLimitError
 from bsato.notation.factored import Factored
 from bsato.tasks.core import reading
 from bsato.tasks.core.kinds import descending, encode
-from bsato.tasks.core.options import OPTIONS, read_options
+from bsato.tasks.core.options import OPTIONS, PLOT, read_options
 from bsato.tasks.core.result import Result
 from bsato.version import __version__
 from bsato_backends.algebra import Algebra, S
@@ -61,7 +62,7 @@ class Task(Generic[R]):
 
     def understood(self) -> dict[str, Any]:
         """Return the inputs in normal form, without `vars`. They must give this question again."""
-        raise NotImplementedError
+        return {name: getattr(self, name) for name in self.parameters() if name != "vars"}
 
     def oracles(self) -> list[Command]:
         """Return the engines' own commands for this question."""
@@ -74,6 +75,14 @@ class Task(Generic[R]):
     def verify(self, result: R) -> Verdict | None:
         """Check the result's certificate without an engine; None if it carries none."""
         return None
+
+    def plot(self, result: R, path: str) -> None:
+        """Draw the result. Only a task that overrides this takes `plot`."""
+        raise NotImplementedError
+
+    @classmethod
+    def can_plot(cls) -> bool:
+        return cls.plot is not Task.plot
 
     def comparable(self, result: R, context: Context) -> dict[str, Any]:
         """Return what any right answer to this question has in common with `result`."""
@@ -157,10 +166,18 @@ class Task(Generic[R]):
 
         def function(*positional: Any, **keywords: Any) -> R:
             options = {name: keywords.pop(name) for name in OPTIONS if name in keywords}
-            return cls(*positional, **keywords).run(Context(read_options(options, cls.methods)))
+            picture = keywords.pop("plot", None) if cls.can_plot() else None
+            if picture:
+                import_module("bsato.notation.plots").require(picture)
+            question = cls(*positional, **keywords)
+            result = question.run(Context(read_options(options, cls.methods)))
+            if picture:
+                question.plot(result, picture)
+            return result
 
-        options = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in OPTIONS]
-        meanings = {name: cls.help(name) for name in cls.parameters()} | OPTIONS
+        common = OPTIONS | ({"plot": PLOT} if cls.can_plot() else {})
+        options = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in common]
+        meanings = {name: cls.help(name) for name in cls.parameters()} | common
         function.__name__ = function.__qualname__ = cls.name.replace("-", "_")
         function.__module__ = "bsato"
         function.__doc__ = "\n".join(

@@ -1,0 +1,1 @@
+"""Invariants of singularities that follow from b-functions and the modules around them."""

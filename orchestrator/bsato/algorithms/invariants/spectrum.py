@@ -1,0 +1,80 @@
+"""The spectrum of an isolated singularity: the V-filtration's jumps on H/τH (Varchenko 1981)."""
+
+from __future__ import annotations
+
+from collections import Counter
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from bsato.algorithms.bfunction import homogeneous, lattice
+from bsato.algorithms.bfunction.brieskorn import MilnorAlgebra
+from bsato.algorithms.context import Context
+from bsato.algorithms.eigenvalues import minimal_polynomial_of
+from bsato.algorithms.ideals import jacobian
+from bsato.algorithms.jets import local_basis
+from bsato.algorithms.linear import matrix
+from bsato.algorithms.modular import Plan, UnluckyPrimeError, certified
+from bsato.algorithms.roots import rational_roots
+from bsato.algorithms.weights import Grading
+from bsato.errors import EngineError
+from bsato_backends.algebra import Element
+
+
+class Singularity(NamedTuple):
+    spectrum: Counter[Fraction]
+    tjurina: int
+
+
+def _row_space(rows: Any, characteristic: int) -> Any:
+    echelon, rank = rows.rref()
+    return matrix(echelon.tolist()[:rank], characteristic) if rank else None
+
+
+def _from_lattice(milnor: MilnorAlgebra, context: Context) -> Counter[Fraction]:
+    """V is the filtration by θ's eigenvalues. Killing those above α leaves H modulo V^(>α)."""
+    ring, saturation = milnor.ring, lattice.saturate(milnor, context)
+    depth = 1 - min((level for terms in saturation.values() for _, level, _ in terms), default=0)
+    quotient = lattice.Quotient(milnor, saturation, depth, context)  # τ^depth L lies in τH
+    rows, p = quotient.theta(), ring.characteristic
+
+    def dense(vectors: list[dict[int, Any]]) -> Any:
+        return matrix([[v.get(j, 0) for j in range(len(rows))] for v in vectors], p) if vectors else None
+
+    def span(least: int) -> Any:
+        units = (quotient.window.unit(m, level) for m in milnor.basis for level in range(least, depth))
+        return dense([quotient.coordinates(unit) for unit in units])
+
+    theta, spaces = dense(rows), [span(0), span(1)]
+    eigenvalues = rational_roots(minimal_polynomial_of(rows, p, context))
+    spectrum: Counter[Fraction] = Counter()
+    left = milnor.milnor
+    for value in sorted(eigenvalues, reverse=True):
+        for _ in range(eigenvalues[value]):
+            context.step(f"V-filtration at {value}")
+            spaces = [v if v is None else _row_space(v * theta - v * ring.scalar(value), p) for v in spaces]
+        larger, smaller = (0 if v is None else v.nrows() for v in spaces)
+        spectrum[value], left = left - (larger - smaller), larger - smaller
+    return +spectrum
+
+
+def _singularity(f: Element, context: Context) -> Singularity:
+    milnor = MilnorAlgebra(f, [], context)
+    context.used("lattice")
+    spectrum = None
+    if milnor.semi_homogeneous:  # the spectrum is constant where the Milnor number is (Varchenko 1982)
+        spectrum = homogeneous.poincare_spectrum(Grading(milnor.weights, milnor.degree))
+    spectrum = spectrum or _from_lattice(milnor, context)
+    if spectrum.total() != milnor.milnor or any(spectrum[milnor.n - a] != m for a, m in spectrum.items()):
+        raise UnluckyPrimeError if f.algebra.characteristic else EngineError("the spectrum is not symmetric")
+    bound = (milnor.basis[-1] >> milnor.shift) + max(milnor.weights)
+    found = local_basis([*jacobian(f), f], milnor.weights, bound, context)
+    assert found, "the Tjurina algebra is a quotient of the Milnor algebra"
+    return Singularity(spectrum, len(found[1]))
+
+
+def singularity(f: Element, context: Context) -> Singularity:
+    """Return the invariants of f at the origin, an isolated singular point."""
+    if context.settings.method != "lattice" and (spectrum := homogeneous.homogeneous_spectrum(f, context)):
+        return Singularity(spectrum, spectrum.total())
+    plan = Plan("lattice", lambda p, lane: _singularity(f.to(f.algebra.modulo(p)), lane))
+    return certified([plan], [f], context)

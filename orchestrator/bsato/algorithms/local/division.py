@@ -1,0 +1,66 @@
+"""Écart division (Granger, Oaku and Takayama 2005, Algorithm 2.2).
+
+The second homogenization is not written out: s^ℓ R is divisible by P just when R's leading monomial is
+divisible by P's, and ℓ is the excess of P's écart over R's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bsato.algorithms.context import Context
+from bsato.algorithms.local.arithmetic import Space, Vector
+from bsato.algorithms.local.orders import LocalOrder
+from bsato_backends.algebra import Element, Row
+
+
+class Division(NamedTuple):
+    """unit * operator = Σ quotients_i * by_i + remainder, where the unit is a function with value 1 at 0."""
+
+    unit: Element
+    quotients: list[Element]
+    remainder: Row
+
+
+def space_for(order: LocalOrder, rows: Sequence[Row]) -> Space:
+    shift = max(map(sum, order.shifts))
+    return Space(order, shift + max((entry.degree() for row in rows for entry in row), default=0))
+
+
+def remainder(
+    space: Space,
+    vector: Vector | None,
+    by: Sequence[Vector | None],
+    context: Context,
+    record: list[Element] | None = None,
+) -> Vector | None:
+    """Return the remainder. `record` holds the unit and the quotients, and is kept up to date."""
+    reducers: list[tuple[Vector, int | list[Element]]] = [(g, i) for i, g in enumerate(by) if g]
+    while vector:
+        context.check()
+        fitting = [pair for pair in reducers if pair[0].divides(vector)]
+        if not fitting:
+            break
+        ecart = vector.ecart
+        reducer, origin = min(fitting, key=lambda pair: (max(pair[0].ecart, ecart), len(pair[0].terms)))
+        if reducer.ecart > ecart:
+            reducers.append((vector, list(record or ())))
+        coefficient = vector.terms.coefficient(0)
+        if record:
+            monomial = tuple(a - b for a, b in zip(vector.lead, reducer.lead))
+            factor = space.algebra.element({monomial: coefficient}) / reducer.terms.coefficient(0)
+            if isinstance(origin, int):
+                record[origin + 1] += factor
+            else:
+                record[:] = [mine - factor * earlier for mine, earlier in zip(record, origin)]
+        vector = space.wrap(vector.terms - space.multiple(reducer, vector.code, coefficient))
+    return vector
+
+
+def divide(row: Row, by: Sequence[Row], order: LocalOrder, context: Context) -> Division:
+    context.step("écart division")
+    space, algebra = space_for(order, [row, *by]), order.algebra
+    record = [algebra(1), *[algebra(0)] * len(by)]
+    rest = remainder(space, space.vector(row), [space.vector(g) for g in by], context, record)
+    return Division(record[0], record[1:], space.row(rest))

@@ -1,0 +1,32 @@
+"""Standard bases by a second homogenization, on an engine (Granger, Oaku and Takayama 2005, Theorem 4.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bsato.algorithms.context import Context
+from bsato.algorithms.filtration import homogenize, orders
+from bsato.algorithms.generators import primitive
+from bsato.algorithms.local.division import space_for
+from bsato.algorithms.local.orders import LocalOrder
+from bsato.algorithms.local.standard_basis import minimal
+from bsato_backends.algebra import H, Order, Row
+
+_SECOND = "@second"
+
+
+def standard_basis(rows: Sequence[Row], order: LocalOrder, context: Context) -> list[Row]:
+    """Return a minimal standard basis, for an order without shifts."""
+    context.step("Gröbner basis of the bihomogenized rows")
+    algebra = order.algebra
+    larger = algebra.adjoin(_SECOND)
+    grading = {name: -w for name, w in orders(dict.fromkeys(algebra.variables, 1)).items()}
+    homogeneous = [homogenize(row, grading, larger[_SECOND]) for row in rows]
+    # The paper's order ≺s. On bihomogeneous rows its first weight is the degree, up to a constant.
+    first = dict.fromkeys([_SECOND, H, *algebra.variables, *algebra.central], 1)
+    weights = [first, *(dict(zip(algebra.names, row)) for row in order.matrix)]
+    basis = context.engine.groebner(homogeneous, Order.of(weights=weights), "sugar").elements()
+    found = [tuple(entry.substitute({_SECOND: 1}).to(algebra) for entry in row) for row in basis]
+    space = space_for(order, found)
+    context.used("lazard")
+    return [primitive(space.row(vector)) for vector in minimal(list(filter(None, map(space.vector, found))))]

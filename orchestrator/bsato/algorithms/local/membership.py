@@ -1,0 +1,27 @@
+"""Membership in a submodule near a point."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from bsato.algorithms.context import Context
+from bsato.algorithms.local.division import remainder, space_for
+from bsato.algorithms.local.orders import LocalOrder
+from bsato.algorithms.local.standard_basis import standard_basis
+from bsato_backends.algebra import Row, Scalar
+
+
+def translated(rows: Sequence[Row], point: Mapping[str, Scalar]) -> list[Row]:
+    """Move the point to the origin."""
+    algebra = rows[0][0].algebra
+    shift = {x: algebra[x] + c for x, c in point.items() if c}
+    return [tuple(entry.substitute(shift) if shift else entry for entry in row) for row in rows]
+
+
+def is_member(row: Row, generators: Sequence[Row], point: Mapping[str, Scalar], context: Context) -> bool:
+    """Tell whether some function that is non-zero at the point multiplies `row` into the submodule."""
+    row, *rows = translated([row, *generators], point)
+    order = LocalOrder.of(row[0].algebra, len(row), {})
+    basis = standard_basis(rows, order, context)
+    space = space_for(order, [row, *basis])
+    return not remainder(space, space.vector(row), [space.vector(g) for g in basis], context)

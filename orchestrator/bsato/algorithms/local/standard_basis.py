@@ -1,0 +1,83 @@
+"""Standard bases by Buchberger's algorithm with écart division (Granger, Oaku and Takayama 2005, Theorem 3.2)."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Sequence
+
+from bsato.algorithms.context import Context
+from bsato.algorithms.generators import primitive
+from bsato.algorithms.local.arithmetic import Space, Vector
+from bsato.algorithms.local.division import remainder, space_for
+from bsato.algorithms.local.orders import LocalOrder
+from bsato_backends.algebra import Monomial, Row
+
+
+def lcm(a: Monomial, b: Monomial) -> Monomial:
+    return tuple(map(max, a, b))
+
+
+def divides(a: Monomial, b: Monomial) -> bool:
+    return all(map(int.__le__, a, b))
+
+
+def minimal(vectors: Sequence[Vector]) -> list[Vector]:
+    """Keep one vector for each minimal leading monomial."""
+    kept: list[Vector] = []
+    for vector in sorted(vectors, key=lambda v: (sum(v.lead), len(v.terms))):
+        if not any(other.divides(vector) for other in kept):
+            kept.append(vector)
+    return kept
+
+
+class _Buchberger:
+    def __init__(self, space: Space, context: Context) -> None:
+        self.space, self.context = space, context
+        self.basis: list[Vector] = []
+        self.pairs: list[tuple[tuple[int, ...], int, int, Monomial]] = []
+
+    def insert(self, vector: Vector) -> None:
+        """Apply the chain criterion as Gebauer and Möller (1988) do. The product criterion fails here."""
+        basis, lead = self.basis, vector.lead
+        new = {i: lcm(g.lead, lead) for i, g in enumerate(basis) if g.position == vector.position}
+        self.pairs = [
+            (key, i, j, common)
+            for key, i, j, common in self.pairs
+            if i not in new or not divides(lead, common) or common in (new[i], new[j])
+        ]
+        chosen: list[Monomial] = []
+        for i, common in sorted(new.items(), key=lambda item: (sum(item[1]), basis[item[0]].ecart)):
+            if not any(divides(other, common) for other in chosen):
+                chosen.append(common)
+                self.pairs.append((self.priority(vector, basis[i], common), i, len(basis), common))
+        heapq.heapify(self.pairs)
+        basis.append(vector)
+
+    def priority(self, a: Vector, b: Vector, common: Monomial) -> tuple[int, ...]:
+        return PRIORITY(self, a, b, common)
+
+    def complete(self) -> list[Vector]:
+        space = self.space
+        while self.pairs:
+            self.context.step(f"standard basis: {len(self.basis)} members, {len(self.pairs)} pairs left")
+            _, i, j, common = heapq.heappop(self.pairs)
+            a, b = self.basis[i], self.basis[j]
+            code = space.code(a.position, common)
+            difference = space.wrap(space.multiple(a, code, 1) - space.multiple(b, code, 1))
+            if rest := remainder(space, difference, self.basis, self.context):
+                self.insert(rest)
+        return minimal(self.basis)
+
+
+def PRIORITY(self, a, b, common):
+    return (sum(common) + max(a.ecart, b.ecart),)
+
+
+def standard_basis(rows: Sequence[Row], order: LocalOrder, context: Context) -> list[Row]:
+    """Return a minimal standard basis. In the homogenized ring the rows must be homogeneous."""
+    space = space_for(order, rows)
+    work = _Buchberger(space, context)
+    for vector in filter(None, map(space.vector, rows)):
+        work.insert(vector)
+    context.used("ecart")
+    return [primitive(space.row(vector)) for vector in work.complete()]

@@ -1,0 +1,46 @@
+"""A D-module by generators and relations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from bsato_backends.algebra import Algebra, Row
+
+
+@dataclass(frozen=True, repr=False)
+class Presentation:
+    """D^rank modulo the left submodule that `relations` generate. There is at least one, which may be zero."""
+
+    relations: tuple[Row, ...]
+
+    @property
+    def algebra(self) -> Algebra:
+        return self.relations[0][0].algebra
+
+    @property
+    def vars(self) -> tuple[str, ...]:
+        return self.algebra.variables
+
+    @property
+    def rank(self) -> int:
+        """The number of generators, which is not the holonomic rank."""
+        return len(self.relations[0])
+
+    def listed(self) -> Sequence[Any]:
+        """Return the relations as people list them: operators for rank one, else rows."""
+        return [row[0] if self.rank == 1 else list(row) for row in self.relations]
+
+    def to_json(self) -> list[Any]:
+        return [str(row[0]) if self.rank == 1 else list(map(str, row)) for row in self.relations]
+
+    def __str__(self) -> str:
+        free = "D" if self.vars else "Q"
+        free += f"^{self.rank}" * (self.rank > 1)
+        if not any(map(any, self.relations)):
+            return free
+        return "0" if self.listed() == [1] else f"{free}/<{str(self.listed())[1:-1]}>"
+
+    def __repr__(self) -> str:
+        return f"Module({self.to_json()}, vars={list(self.vars)})"

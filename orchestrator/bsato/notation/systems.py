@@ -1,0 +1,188 @@
+"""Results as input for Singular, Macaulay2 and Sage: a ring, then one assignment for each statement."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from bsato.notation.factored import Factored
+from bsato.notation.module import Presentation
+from bsato.notation.names import stem_and_index
+from bsato_backends.algebra import Algebra, Element
+
+# A letter with digits is reserved in none of the three systems.
+_SAFE = re.compile(r"D?[A-Za-z]\d*")
+_LETTERS = {"β": "beta"}
+
+
+def _elements(value: Any) -> Iterator[Element]:
+    if isinstance(value, Element):
+        yield value
+    elif isinstance(value, Factored):
+        yield from (factor for factor, _ in value.factors)
+    elif isinstance(value, Presentation):
+        yield value.algebra(0) + sum(map(value.algebra.__getitem__, value.algebra.derivations))
+    elif isinstance(value, Mapping | list | tuple):
+        for item in value.items() if isinstance(value, Mapping) else value:
+            yield from _elements(item)
+
+
+class _System:
+    comment: str
+    brackets = "[", "]"
+    words: Mapping[Any, str]
+
+    def __init__(self, algebra: Algebra) -> None:
+        self.algebra = algebra
+        self.names = {name: label for name, label in algebra.labels.items() if _SAFE.fullmatch(label)}
+        self.taken = set(self.names.values())
+        for name, label in algebra.labels.items():
+            if name not in self.names:
+                stem, index = stem_and_index(label)
+                self.names[name] = self.fresh(re.sub(r"[^A-Za-z]", "", stem) or "x", index or "0")
+        self.ring = self.fresh("R")
+
+    def fresh(self, stem: str, index: str = "") -> str:
+        while stem + index in self.taken:
+            index = str(int(index or -1) + 1)
+        self.taken.add(stem + index)
+        return stem + index
+
+    def element(self, element: Element) -> str:
+        ring = Algebra(tuple(self.names[name] for name in element.algebra.names))
+        return str(Element(ring, element.symbol))
+
+    def scalar(self, text: str) -> str:
+        """Return a rational number, or a constant polynomial, in a form that stays exact."""
+        return text
+
+    def value(self, value: Any) -> str:
+        if isinstance(value, Element):
+            return self.scalar(self.element(value)) if value.is_constant else self.element(value)
+        if isinstance(value, Factored):
+            return "*".join(
+                f"({self.element(g)})" + f"^{m}" * (m > 1) for g, m in value.factors
+            ) or self.scalar("1")
+        if isinstance(value, Presentation):
+            return self.module(value)
+        if isinstance(value, Mapping | list | tuple):
+            items = value.items() if isinstance(value, Mapping) else value
+            return self.brackets[0] + ", ".join(map(self.value, items)) + self.brackets[1]
+        if isinstance(value, bool) or value is None or value == math.inf:
+            return self.words[value]
+        return f'"{value}"' if isinstance(value, str) else self.fraction(value)
+
+    def fraction(self, value: Fraction | int) -> str:
+        return str(value)
+
+    def module(self, value: Presentation) -> str:
+        return self.value(value.relations)
+
+    def declaration(self, names: Sequence[str], weyl: bool) -> str:
+        raise NotImplementedError
+
+    def assignment(self, name: str, value: Any) -> str:
+        return f"{name} = {self.value(value)}"
+
+    def script(self, statements: Mapping[str, Any]) -> str:
+        algebra = self.algebra
+        weyl = any(g.involves(g.algebra.derivations) for g in _elements(statements))
+        used = [name for name in algebra.names if weyl or name not in algebra.derivations]
+        changed = [name for name in used if self.names[name] != algebra.labels[name]]
+        lines = [f"{self.comment} {self.names[name]} stands for {algebra.labels[name]}" for name in changed]
+        lines.append(self.declaration([self.names[name] for name in used] or [self.fresh("x")], weyl))
+        for label, value in statements.items():
+            words = re.findall(
+                r"[A-Za-z]+|\d+", re.sub(r"\(.*", "", _LETTERS.get(label[0], label)).replace("^-", "m")
+            )
+            name = "".join(word.capitalize() for word in words)
+            lines.append(
+                self.assignment(
+                    self.fresh("".join(words) if len(name) <= 3 and label != "lct" else f"the{name}"), value
+                )
+            )
+        return "\n".join(lines)
+
+    def pairs(self) -> list[tuple[str, str]]:
+        return [
+            (self.names[x], self.names[d]) for x, d in zip(self.algebra.variables, self.algebra.derivations)
+        ]
+
+
+class Singular(_System):
+    comment = "//"
+    brackets = "list(", ")"
+    words = {True: "1", False: "0", None: '"none"', math.inf: '"infinity"'}
+
+    def declaration(self, names: Sequence[str], weyl: bool) -> str:
+        ring = f"0, ({', '.join(names)}), dp;"
+        if not weyl:
+            return f"ring {self.ring} = {ring}"
+        base, brackets, n = self.fresh("B"), self.fresh("C"), len(self.algebra.variables)
+        commutator = names[-1] if self.algebra.homogenizer else "1"
+        entries = " ".join(f"{brackets}[{i + 1},{n + i + 1}] = {commutator};" for i in range(n))
+        return (
+            f"ring {base} = {ring} matrix {brackets}[{len(names)}][{len(names)}]; {entries}\n"
+            f"def {self.ring} = nc_algebra(1, {brackets}); setring {self.ring};"
+        )
+
+    def scalar(self, text: str) -> str:
+        return f"poly({text})"
+
+    def fraction(self, value: Fraction | int) -> str:
+        return str(value) if isinstance(value, int) else f"number({value})"
+
+    def module(self, value: Presentation) -> str:
+        columns = ", ".join(f"[{', '.join(map(self.element, row))}]" for row in value.relations)
+        return f"matrix(module({columns}), {value.rank}, {len(value.relations)})"
+
+    def assignment(self, name: str, value: Any) -> str:
+        if isinstance(value, list) and value and all(isinstance(item, Element | Factored) for item in value):
+            return f"ideal {name} = {', '.join(map(self.value, value))};"
+        return f"def {name} = {self.value(value)};"
+
+
+class Macaulay2(_System):
+    comment = "--"
+    brackets = "{", "}"
+    words = {True: "true", False: "false", None: "null", math.inf: "infinity"}
+
+    def declaration(self, names: Sequence[str], weyl: bool) -> str:
+        items = [f"symbol {name}" for name in names]
+        if weyl and self.algebra.homogenizer:
+            note = "Macaulay2 has no Dx*x = x*Dx + h, so this ring holds the operators' symbols"
+            return f"-- {note}\n{self.ring} = QQ[{', '.join(items)}];"
+        pairs = ", ".join(f"symbol {x} => symbol {d}" for x, d in self.pairs())
+        return f"{self.ring} = QQ[{', '.join(items + [f'WeylAlgebra => {{{pairs}}}'] * weyl)}];"
+
+    def scalar(self, text: str) -> str:
+        return f"promote({text}, {self.ring})"
+
+    def module(self, value: Presentation) -> str:
+        return f"coker matrix {self.value(list(zip(*value.relations)))}"
+
+
+class Sage(_System):
+    comment = "#"
+    words = {True: "True", False: "False", None: "None", math.inf: "Infinity"}
+
+    def declaration(self, names: Sequence[str], weyl: bool) -> str:
+        ring, everything = self.ring, ", ".join(names)
+        if not weyl or self.algebra.homogenizer:
+            note = "# Sage has no Dx*x = x*Dx + h, so this ring holds the operators' symbols\n" * weyl
+            return f"{note}{ring} = PolynomialRing(QQ, {list(names)}); {everything}, = {ring}.gens()"
+        n = len(self.algebra.variables)
+        base = f"PolynomialRing(QQ, {list(names[2 * n :])})" if names[2 * n :] else "QQ"
+        return (
+            f"{ring} = DifferentialWeylAlgebra({base}, names={tuple(names[:n])})\n"
+            f"{everything}, = {ring}.gens()" + f" + {ring}.base_ring().gens()" * (base != "QQ")
+        )
+
+    def scalar(self, text: str) -> str:
+        return f"{self.ring}({text})"
+
+
+SYSTEMS: dict[str, type[_System]] = {"singular": Singular, "macaulay2": Macaulay2, "sage": Sage}

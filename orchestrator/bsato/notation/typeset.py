@@ -1,0 +1,190 @@
+"""Values as typeset mathematics: LaTeX for papers and notebooks, MathML for pages."""
+
+from __future__ import annotations
+
+import html
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from bsato.notation.factored import Factored
+from bsato.notation.module import Presentation
+from bsato.notation.names import stem_and_index
+from bsato.notation.tokens import GREEK
+from bsato_backends.algebra import Element, to_fmpq
+
+_SPECIAL = {c: f"\\{c}" for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+}
+_LATEX_GREEK = frozenset(
+    name
+    for name in GREEK
+    if (name.islower() and name != "omicron")
+    or name in ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega")
+)
+
+
+def latex_text(text: str) -> str:
+    """Return a user's text so that LaTeX prints it as it stands."""
+    return "".join(_SPECIAL.get(c, c if c.isprintable() else " ") for c in text)
+
+
+class _Typesetter:
+    """The layout of each kind of value, from a few marks that each language makes in its own way."""
+
+    def mark(self, kind: str, text: str) -> str:
+        """Return a "number", a "name", a "sign" or a "text"."""
+        raise NotImplementedError
+
+    def stack(self, kind: str, base: str, other: str) -> str:
+        """Return a "frac", a "sup" or a "sub"."""
+        raise NotImplementedError
+
+    def join(self, parts: Iterable[str]) -> str:
+        raise NotImplementedError
+
+    def fence(self, left: str, parts: Sequence[str], right: str) -> str:
+        items = [piece for part in parts for piece in (self.mark("sign", ","), part)][1:]
+        return self.join([self.mark("sign", left), *items, self.mark("sign", right)])
+
+    def name(self, label: str) -> str:
+        stem, index = stem_and_index(label)
+        base = self.mark("name", stem)
+        return self.stack("sub", base, self.mark("number", index)) if index else base
+
+    def power(self, base: str, exponent: int) -> str:
+        return base if exponent == 1 else self.stack("sup", base, self.mark("number", str(exponent)))
+
+    def number(self, value: Any) -> str:
+        p, q = self.mark("number", str(abs(value.p))), self.mark("number", str(value.q))
+        return p if value.q == 1 else self.stack("frac", p, q)
+
+    def element(self, element: Element) -> str:
+        algebra = element.algebra
+        names = {name: self.name(label) for name, label in algebra.labels.items()}
+        for x, d in zip(algebra.variables, algebra.derivations):
+            names[d] = self.stack("sub", self.mark("sign", "∂"), names[x])
+        parts: list[str] = []
+        for monomial, c in element.terms().items():
+            factors = [self.power(names[x], e) for x, e in zip(algebra.names, monomial) if e]
+            parts += [self.mark("sign", "-" if c < 0 else "+")] * bool(parts or c < 0)
+            parts += factors if factors and abs(c) == 1 else [self.number(c), *factors]
+        return self.join(parts or [self.mark("number", "0")])
+
+    def value(self, value: Any) -> str:
+        if isinstance(value, Element):
+            return self.element(value)
+        if isinstance(value, Factored):
+            bases = [
+                (self.fence("(", [self.element(g)], ")") if len(g) > 1 else self.element(g), m)
+                for g, m in value.factors
+            ]
+            return self.join([self.power(*pair) for pair in bases] or [self.mark("number", "1")])
+        if isinstance(value, Presentation):
+            free = self.power(self.mark("name", "D" if value.vars else "Q"), value.rank)
+            relations = self.fence("⟨", [self.value(item) for item in value.listed()], "⟩")
+            return (
+                self.mark("number", "0")
+                if str(value) == "0"
+                else self.join([free, self.mark("sign", "/"), relations])
+            )
+        if isinstance(value, Mapping):
+            colon = self.mark("sign", ":")
+            return self.fence(
+                "{", [self.join([self.value(k), colon, self.value(v)]) for k, v in value.items()], "}"
+            )
+        if isinstance(value, list | tuple):
+            return self.fence("[", [self.value(item) for item in value], "]")
+        if isinstance(value, int | Fraction) and not isinstance(value, bool):
+            return self.join([*[self.mark("sign", "-")] * (value < 0), self.number(to_fmpq(value))])
+        if value == math.inf:
+            return self.mark("sign", "∞")
+        return self.mark("text", {True: "yes", False: "no", None: "none"}.get(value, str(value)))
+
+    def label(self, label: str) -> str:
+        if match := re.fullmatch(r"(\w+)\((\w+)\)", label):
+            return self.join([self.name(match[1]), self.fence("(", [self.name(match[2])], ")")])
+        if match := re.fullmatch(r"H\^(-?\d+)", label):
+            return self.stack("sup", self.name("H"), self.value(int(match[1])))
+        return self.mark("name" if len(label) == 1 else "text", label)
+
+
+class Latex(_Typesetter):
+    def mark(self, kind: str, text: str) -> str:
+        if kind == "sign":
+            signs = {
+                "∂": r"\partial",
+                "∞": r"\infty",
+                "⟨": r"\langle ",
+                "⟩": r"\rangle",
+                "{": r"\{",
+                "}": r"\}",
+            }
+            return (signs | {",": r",\,"}).get(text, text)
+        if kind == "name" and text in _LATEX_GREEK:
+            return f"\\{text}"
+        if kind == "number" or (kind == "name" and len(text) == 1 and text.isascii()):
+            return text
+        return f"\\{'textit' if kind == 'name' else 'text'}{{{latex_text(text)}}}"
+
+    def stack(self, kind: str, base: str, other: str) -> str:
+        return (
+            f"\\tfrac{{{base}}}{{{other}}}"
+            if kind == "frac"
+            else f"{base}{'^' if kind == 'sup' else '_'}{{{other}}}"
+        )
+
+    def join(self, parts: Iterable[str]) -> str:
+        text = ""
+        for part in parts:
+            text += " " * bool(part[:1].isalpha() and re.search(r"\\[A-Za-z]+$", text[-12:])) + part
+        return text
+
+    def statements(self, statements: Mapping[str, Any]) -> str:
+        """Return what stands between dollar signs; it needs amsmath."""
+        pairs = [(self.label(label), self.value(value)) for label, value in statements.items()]
+        if len(pairs) == 1:
+            return " = ".join(pairs[0])
+        return "\\begin{aligned}\n" + " \\\\\n".join(" &= ".join(pair) for pair in pairs) + "\n\\end{aligned}"
+
+
+class MathML(_Typesetter):
+    def mark(self, kind: str, text: str) -> str:
+        if kind == "name" and text in _LATEX_GREEK and not text.startswith("var"):
+            size = "SMALL" if text.islower() else "CAPITAL"
+            text = unicodedata.lookup(f"GREEK {size} LETTER {text.upper().replace('LAMBDA', 'LAMDA')}")
+        tag = (
+            "mi"
+            if text in ("∂", "∞")
+            else {"number": "mn", "name": "mi", "sign": "mo", "text": "mtext"}[kind]
+        )
+        plain = ' stretchy="false"' * (tag == "mo" and text in "()[]{}⟨⟩/")
+        return f"<{tag}{plain}>{html.escape('−' if text == '-' else text)}</{tag}>"
+
+    def stack(self, kind: str, base: str, other: str) -> str:
+        return f"<m{kind}>{base}{other}</m{kind}>"
+
+    def join(self, parts: Iterable[str]) -> str:
+        return f"<mrow>{''.join(parts)}</mrow>"
+
+    def statement(self, label: str, value: Any) -> str:
+        """Browsers break no line inside a formula, so each factor or item is a formula of its own."""
+        pieces = [self.value(value)]
+        if isinstance(value, Factored) and value.factors:
+            pieces = [self.value(Factored(value.algebra, (factor,))) for factor in value.factors]
+        elif isinstance(value, list) and value:
+            items = [self.value(item) + self.mark("sign", ",") for item in value[:-1]]
+            pieces = [self.mark("sign", "["), *items, self.value(value[-1]) + self.mark("sign", "]")]
+        head = self.label(label) + self.mark("sign", "=")
+        return "<wbr>".join(f"<math>{piece}</math>" for piece in (head, *pieces))

@@ -1,0 +1,125 @@
+"""The `bound` of `--method checkroot`: a polynomial in s, or a source from which a theorem gives one."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from bsato.algorithms.bfunction import bounds, pointwise
+from bsato.algorithms.bfunction.problem import Problem
+from bsato.algorithms.bfunction.split import singular_locus
+from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import jacobian
+from bsato.algorithms.invariants.spectrum import singularity
+from bsato.algorithms.linear import as_univariate
+from bsato.algorithms.roots import Roots, s_plus_one, split
+from bsato.errors import NotApplicableError
+from bsato.notation.factored import Factored
+from bsato.tasks.core import reading
+from bsato.tasks.core.kinds import ROOTS, encode
+from bsato_backends.algebra import Algebra, Element, S
+
+SOURCES = ("polynomial", "resolution", "equivalent", "monodromy", "acampo", "spectrum")
+MAX_MULTIPLICITY = 10_000
+
+
+def read_polynomial_in_s(value: Any, what: str, algebra: Algebra) -> Element:
+    """Read a polynomial in s, or a mapping from its roots to their multiplicities."""
+    if isinstance(value, Mapping):
+        roots = ROOTS.read(value, what, algebra)
+        if sum(roots.values()) > MAX_MULTIPLICITY:
+            raise reading.refusal(what, f"the degree exceeds the limit of {MAX_MULTIPLICITY}")
+        return Factored.of(roots, algebra).expand()
+    q = reading.element(value, what, algebra)
+    if not q or q.involves(set(algebra.names) - {S}):
+        raise reading.refusal(what, f"expected a non-zero polynomial in {algebra.labels[S]} alone")
+    return q
+
+
+def _multiplicity(value: Any) -> int:
+    return reading.integer(value, "bound", 1, MAX_MULTIPLICITY)
+
+
+class Bound:
+    """`data` is None where bsato is to compute it."""
+
+    def __init__(self, value: Any, ring: Algebra) -> None:
+        self.source, data = "polynomial", value
+        if isinstance(value, str) and (
+            match := re.fullmatch(r"\s*([A-Za-z']{4,})\s*(?:[:=](.*))?", value, re.DOTALL)
+        ):
+            self.source, data = match[1].replace("'", ""), match[2]
+        elif isinstance(value, Mapping) and len(value) == 1 and str(next(iter(value))).isalpha():
+            ((self.source, data),) = value.items()
+        self.source = reading.choice(self.source, "bound", SOURCES)
+        if data is None and self.source not in ("resolution", "spectrum"):
+            raise reading.refusal("bound", f"{self.source} needs its data, as in '{self.source}: ...'")
+        self.data: Any = None if data is None else self._read(data, ring)
+
+    def _read(self, data: Any, ring: Algebra) -> Any:
+        if self.source == "polynomial":
+            return read_polynomial_in_s(data, "bound", ring.adjoin(S))
+        if self.source == "equivalent":
+            return reading.polynomial(data, ring, "bound")
+        if self.source == "monodromy":
+            polynomial = reading.polynomial(data, Algebra(("t",)), "bound").primitive()
+            if bounds.cyclotomic_orders(as_univariate(polynomial).numer()) is None:
+                raise reading.refusal("bound", "a monodromy polynomial is a product of cyclotomic ones, in t")
+            return polynomial
+        items = list(data) if isinstance(data, Mapping) else reading.items(data, "bound")
+        if self.source == "acampo":
+            if not all(isinstance(item, list | tuple) and len(item) == 2 for item in items):
+                raise reading.refusal("bound", "acampo takes pairs [multiplicity, Euler characteristic]")
+            return [(_multiplicity(m), reading.integer(chi, "bound")) for m, chi in items]
+        return [
+            _multiplicity(m) if self.source == "resolution" else reading.rational(m, "bound") for m in items
+        ]
+
+    def to_json(self) -> Any:
+        return {self.source: encode(self.data)}
+
+    def _roots(self, f: Element, prime: Sequence[Element], context: Context) -> Roots:
+        n, data = len(f.algebra.variables), self.data
+        if self.source == "polynomial":
+            return split(dict(data.factors()))[0]
+        if self.source == "resolution":
+            return bounds.from_resolution(data or bounds.resolution_multiplicities(f, context), n)
+        if self.source == "equivalent":
+            return bounds.from_classes(pointwise.bfunction(data, prime, context), n)
+        if self.source == "spectrum":
+            return bounds.from_classes([-a for a in data or _spectra(f, context)], n)
+        orders = (
+            bounds.acampo_orders(data)
+            if self.source == "acampo"
+            else bounds.cyclotomic_orders(as_univariate(data).numer())
+        )
+        return bounds.from_monodromy(orders or (), n)
+
+    def bfunction(self, f: Element, prime: Sequence[Element], reduced: bool, context: Context) -> Roots:
+        """Return the whole b-function of the hypersurface. With `reduced`, the bound is one for b/(s+1)."""
+        if f.is_constant or (prime and not pointwise.vanish_on(prime, [f], context)[0]):
+            return Counter()
+        bound = self._roots(f, prime, context)
+        rest = Counter() if reduced else s_plus_one() - bound
+        bound = bound if reduced else bound - s_plus_one()
+        found: Roots = Counter()
+        if not prime or all(pointwise.vanish_on(prime, jacobian(f), context)):
+            found, more = bounds.reduced_bfunction(Problem.of(f, prime=prime), bound, context)
+            rest += more
+        if rest:
+            factor = Factored.of(rest, Algebra((), central=(S,)))
+            raise reading.refusal(
+                "bound", f"it is no multiple of the b-function: it lacks the factor {factor}"
+            )
+        return found + s_plus_one()
+
+
+def _spectra(f: Element, context: Context) -> list[Any]:
+    locus, numbers = singular_locus(f, context), []
+    if locus.parts or not all(point.is_rational for point in locus.points):
+        raise NotApplicableError("bound: the spectrum needs singular points that are isolated and rational")
+    for point in locus.points:
+        numbers += singularity(point.germ(f)[0], context).spectrum
+    return numbers

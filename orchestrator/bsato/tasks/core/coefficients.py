@@ -1,0 +1,50 @@
+"""Coefficients beyond Q: algebraic numbers (`field`) and parameters (`params`)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import convert, dimension
+from bsato.tasks.core import reading
+from bsato.tasks.core.place import prime_of, require_irreducible
+from bsato_backends.algebra import Algebra, Element, Order
+
+
+class Coefficients:
+    """The fraction field of Q[names] modulo `field`. `names` holds the parameters and the algebraic numbers."""
+
+    def __init__(self, params: Any, field: Any, vars: Any) -> None:
+        self.params = () if params is None else reading.names(params, "params")
+        numbers = (
+            ()
+            if field is None
+            else reading.variables(None, {"field": reading.items(field, "field")}, self.params)
+        )
+        self.names = (*numbers, *self.params)
+        for name in set(self.names).intersection(() if vars is None else reading.names(vars, "vars")):
+            what, role = (
+                ("params", "a parameter") if name in self.params else ("field", "an algebraic number")
+            )
+            raise reading.refusal(what, f"{name} is {role} and also a variable")
+        self.ring = Algebra((), central=self.names)
+        self.field = (
+            [] if field is None else [g.primitive() for g in reading.elements(field, "field", self.ring) if g]
+        )
+        require_irreducible(self.field, "field")
+        if len(self.field) == 1 and self.field[0].factors()[0][1] > 1:
+            raise reading.refusal(
+                "field", f"{self.field[0]} is reducible: it is a power of {self.field[0].factors()[0][0]}"
+            )
+
+    def equations(self, ring: Algebra, context: Context) -> tuple[list[Element], bool]:
+        """Return the prime ideal of `field` in `ring`, and whether any parameter is left free."""
+        if not self.field:
+            return [], bool(self.names)
+        prime = self.field if len(self.field) == 1 else prime_of(self.field, "field", context)
+        return convert(prime, ring), dimension(context.engine.groebner(prime, Order())) > 0
+
+
+def modulo(f: Element, equations: Sequence[Element], context: Context) -> Element:
+    return context.engine.groebner(equations, Order()).reduce([f])[0] if equations else f

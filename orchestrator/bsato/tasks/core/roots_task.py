@@ -1,0 +1,46 @@
+"""What the tasks about single roots share."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from bsato.algorithms.bfunction import pointwise, single_roots
+from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import jacobian
+from bsato.algorithms.roots import Roots, s_plus_one
+from bsato.errors import NotApplicableError
+from bsato.tasks.core import reading
+from bsato.tasks.core.place import Place, Subject
+from bsato.tasks.core.task import R, Task
+from bsato_backends.algebra import Algebra, S
+
+
+class RootsTask(Task[R]):
+    methods = (*single_roots.ALGORITHMS, "bfunction")
+
+    def read_subject(self, f: Any, vars: Any, at: Any, along: Any, reduced: Any) -> None:
+        inputs = {"f": reading.polynomials(f, "f"), "along": along and reading.items(along, "along")}
+        self.vars = reading.variables(vars, inputs)
+        ring = Algebra(self.vars)
+        self.subject, self.place = Subject(f, ring), Place(ring, at, along)
+        self.f, self.at, self.along = self.subject.f, self.place.at, self.place.along
+        self.reduced, self.algebra = reading.flag(reduced, "reduced"), ring.adjoin(S)
+        self.lacks_factor = self.subject.is_reduced(self.reduced)
+
+    def multiplicities_of(
+        self, numbers: Sequence[Fraction], context: Context, most: int | None = None
+    ) -> Roots:
+        """Return the multiplicity of each number, up to `most`, in the b-function that was asked about."""
+        f, prime = self.subject.hypersurface, self.subject.lifted(self.place.prime(context))
+        if context.settings.method == "ecart" and self.at is None:
+            raise NotApplicableError("the ecart method needs a rational point `at`")
+        if f.is_constant or (prime and not pointwise.vanish_on(prime, [f], context)[0]):
+            return Counter()
+        known = Counter() if self.lacks_factor else s_plus_one() & Counter(numbers)
+        if prime and not all(pointwise.vanish_on(prime, jacobian(f), context)):
+            return known
+        numbers = [number for number in numbers if known[number] != most]
+        return known + single_roots.multiplicities(f, numbers, prime, context, most)

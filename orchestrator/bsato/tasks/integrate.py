@@ -1,0 +1,20 @@
+"""The integration of a module, which is the restriction of its Fourier transform."""
+
+from bsato.tasks.restrict import RestrictTask
+
+
+class IntegrateTask(RestrictTask):
+    """The derived direct image of a module that integrates some variables out: H^0 = M/∂M, H^-1, ...
+
+    >>> import bsato
+    >>> print(bsato.integrate(["Dx+2*t*x", "Dt+x^2"], along="x"))
+    H^0 = D/<2*t*Dt+1>
+    H^-1 = 0
+    """
+
+    name = "integrate"
+    inputs = {"along": "The variables of integration. By default all of them."}
+    dual = True
+
+
+TASK = IntegrateTask

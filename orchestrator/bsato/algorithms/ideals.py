@@ -151,6 +151,12 @@ def times(factor: Element, rows: Iterable[Row]) -> list[Row]:
     return [tuple(factor * entry for entry in row) for row in rows]
 
 
+def combination(coefficients: Sequence[Element], rows: Sequence[Row]) -> Row:
+    return tuple(
+        sum((c * e for c, e in zip(coefficients, column) if c and e), 0 * column[0]) for column in zip(*rows)
+    )
+
+
 def convert_rows(rows: Iterable[Row], algebra: Algebra) -> list[Row]:
     return [tuple(convert(row, algebra)) for row in rows]
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import combination
 from bsato.algorithms.local.division import divide
 from bsato.algorithms.local.orders import graded_names
 from bsato.tasks.core import kinds, modules, reading
@@ -80,7 +81,7 @@ class DivideTask(LocalTask[Division]):
         unit, rest = result.unit, modules.as_row(result.remainder)
         if unit.involves(graded_names(self.algebra)) or not unit.constant_term:
             return Verdict(False, "the unit is not a function that is non-zero at the origin")
-        total = modules.combination([*result.quotients, self.algebra(1)], [*self.by.relations, rest])
+        total = combination([*result.quotients, self.algebra(1)], [*self.by.relations, rest])
         if (
             len(result.quotients) != len(self.by.relations)
             or len(rest) != len(self.operator)

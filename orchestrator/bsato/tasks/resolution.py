@@ -7,10 +7,11 @@ from itertools import pairwise
 from typing import Any
 
 from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import combination
 from bsato.algorithms.local.orders import LocalOrder
 from bsato.algorithms.local.resolution import resolution
 from bsato.algorithms.local.standard_basis import standard_basis
-from bsato.tasks.core import kinds, modules, reading
+from bsato.tasks.core import kinds, reading
 from bsato.tasks.core.kinds import output
 from bsato.tasks.core.local_task import INPUTS, LocalTask, made_homogeneous
 from bsato.tasks.core.modules import Module
@@ -80,7 +81,7 @@ class ResolutionTask(LocalTask[Resolution]):
         if shapes != [{pair} for pair in pairwise(result.ranks)]:
             return Verdict(False, "the maps do not have the sizes that the ranks give")
         for k, (first, second) in enumerate(pairwise(result.maps), 1):
-            if any(any(modules.combination(row, list(map(tuple, first)))) for row in second):
+            if any(any(combination(row, list(map(tuple, first)))) for row in second):
                 return Verdict(False, f"maps {k} and {k + 1} do not compose to zero")
         return Verdict(
             True, "the maps compose to zero; that they are exact, and present the module, is not shown"

@@ -68,10 +68,7 @@ def _by_low_orders(wanted: Mapping[Fraction, int], problem: Problem, context: Co
 
 
 def _singly(problem: Problem, wanted: Mapping[Fraction, int], context: Context) -> Roots:
-    if problem.prime:
-        problem = pointwise.localized(problem, context)
-    else:
-        problem = Problem.of(essential(problem.f))
+    problem = pointwise.localized(problem, context) if problem.prime else Problem.of(essential(problem.f))
     if context.settings.method != "auto":
         return with_annihilator(problem, partial(_checked, wanted), context)
     eliminating = ANNIHILATORS["briancon-maisonobe"]

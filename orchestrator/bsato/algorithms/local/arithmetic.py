@@ -7,7 +7,9 @@ variable adds a fixed vector, so one reduction step is two passes over the terms
 
 from __future__ import annotations
 
-from operator import add, sub
+from collections.abc import Iterable
+from functools import lru_cache
+from operator import add, le, sub
 from typing import Any
 
 from flint import fmpq_mpoly_ctx, nmod_mpoly_ctx
@@ -18,26 +20,54 @@ from bsato.errors import InputError
 from bsato_backends.algebra import H, Monomial, Row
 
 
+BITS = 40  # for each exponent of a packed monomial; the top one guards against a borrow
+
+
 class Vector:
     """A non-zero row. Its `ecart` is the power of s in the leading term of its homogenization."""
 
-    __slots__ = ("code", "ecart", "lead", "mask", "multiples", "position", "terms", "weight")
+    __slots__ = ("code", "ecart", "lead", "multiples", "position", "terms")
 
     def __init__(self, space: Space, terms: Any) -> None:
         self.terms, self.code = terms, tuple(map(int, terms.monomial(0)))
         self.lead: Monomial = self.code[space.keys + 1 :]
         self.position = space.positions[self.code[space.keys - 1] - space.offset]
-        self.weight = int(terms.degrees()[space.keys])
-        self.ecart = self.weight - self.code[space.keys]
-        self.mask = sum(1 << i for i, e in enumerate(self.lead) if e)
+        self.ecart = 0 if space.graded else int(terms.degrees()[space.keys]) - self.code[space.keys]
         self.multiples: dict[Monomial, tuple[Any, tuple[int, ...]]] = {}
 
     def divides(self, other: Vector) -> bool:
-        return (
-            not self.mask & ~other.mask
-            and self.position == other.position
-            and all(map(int.__le__, self.lead, other.lead))
-        )
+        return self.position == other.position and all(map(le, self.lead, other.lead))
+
+
+class Divisors:
+    """A growing list of vectors, which remembers those that divide each leading monomial."""
+
+    def __init__(self, vectors: Iterable[Vector | None] = ()) -> None:
+        self.vectors: list[Vector | None] = []
+        self._packed: list[tuple[int, int]] = []
+        self._known: dict[tuple[int, ...], tuple[int, list[int]]] = {}
+        for vector in vectors:
+            self.append(vector)
+
+    def append(self, vector: Vector | None) -> None:
+        self.vectors.append(vector)
+        self._packed.append((vector.position, _packed(vector.lead)) if vector else (-1, 0))
+
+    def of(self, vector: Vector) -> list[int]:
+        """Return the numbers of the vectors that divide this one."""
+        seen, found = self._known.get(vector.code, (0, []))
+        if seen < len(self.vectors):
+            guards, position = _packed((1 << BITS - 1,) * len(vector.lead)), vector.position
+            top = _packed(vector.lead) | guards
+            pairs = enumerate(self._packed[seen:], seen)
+            found += [i for i, (j, lead) in pairs if top - lead & guards == guards and j == position]
+            self._known[vector.code] = len(self.vectors), found
+        return found
+
+
+@lru_cache(maxsize=256)
+def _packed(monomial: Monomial) -> int:
+    return sum(e << BITS * i for i, e in enumerate(monomial))
 
 
 class Space:
@@ -53,6 +83,8 @@ class Space:
         self.positions = {rank: i for i, rank in enumerate(order.ranks)}
         names, p = ("k", self.keys + 1 + len(algebra.names)), algebra.characteristic
         self._flint: Any = nmod_mpoly_ctx.get(names, modulus=p) if p else fmpq_mpoly_ctx.get(names)
+        self.graded = False  # set when every row is homogeneous for the écart's weights, so that none has any
+        self._moves: dict[tuple[int, ...], list[Any]] = {}
         origin = (0,) * len(algebra.names)
         self._steps = {
             name: tuple(map(sub, self.code(0, (*origin[:i], 1, *origin[i + 1 :])), self.code(0, origin)))
@@ -77,7 +109,9 @@ class Space:
         return tuple(map(self.algebra.element, entries))
 
     def _shifted(self, terms: Any, step: tuple[int, ...]) -> Any:
-        up, down = (self._flint.term(exp_vec=tuple(max(sign * e, 0) for e in step)) for sign in (1, -1))
+        if step not in self._moves:
+            self._moves[step] = [self._flint.term(exp_vec=tuple(max(k * e, 0) for e in step)) for k in (1, -1)]
+        up, down = self._moves[step]
         return terms * up / down
 
     def _derivation(self, i: int, terms: Any) -> Any:

@@ -7,10 +7,10 @@ divisible by P's, and ℓ is the excess of P's écart over R's.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bsato.algorithms.context import Context
-from bsato.algorithms.local.arithmetic import Space, Vector
+from bsato.algorithms.local.arithmetic import Divisors, Space, Vector
 from bsato.algorithms.local.orders import LocalOrder
 from bsato_backends.algebra import Element, Row
 
@@ -29,23 +29,18 @@ def space_for(order: LocalOrder, rows: Sequence[Row]) -> Space:
 
 
 def remainder(
-    space: Space,
-    vector: Vector | None,
-    by: Sequence[Vector | None],
-    context: Context,
-    record: list[Element] | None = None,
+    space: Space, vector: Vector | None, by: Divisors, context: Context, record: list[Element] | None = None
 ) -> Vector | None:
     """Return the remainder. `record` holds the unit and the quotients, and is kept up to date."""
-    reducers: list[tuple[Vector, int | list[Element]]] = [(g, i) for i, g in enumerate(by) if g]
-    while vector:
+    earlier: list[tuple[Vector, list[Element]]] = []
+    while vector and (numbers := by.of(vector)):
         context.check()
-        fitting = [pair for pair in reducers if pair[0].divides(vector)]
-        if not fitting:
-            break
+        fitting: list[tuple[Any, int | list[Element]]] = [(by.vectors[i], i) for i in numbers]
+        fitting += [pair for pair in earlier if pair[0].divides(vector)]
         ecart = vector.ecart
         reducer, origin = min(fitting, key=lambda pair: (max(pair[0].ecart, ecart), len(pair[0].terms)))
         if reducer.ecart > ecart:
-            reducers.append((vector, list(record or ())))
+            earlier.append((vector, list(record or ())))
         coefficient = vector.terms.coefficient(0)
         if record:
             monomial = tuple(a - b for a, b in zip(vector.lead, reducer.lead))
@@ -53,7 +48,7 @@ def remainder(
             if isinstance(origin, int):
                 record[origin + 1] += factor
             else:
-                record[:] = [mine - factor * earlier for mine, earlier in zip(record, origin)]
+                record[:] = [mine - factor * other for mine, other in zip(record, origin)]
         vector = space.wrap(vector.terms - space.multiple(reducer, vector.code, coefficient))
     return vector
 
@@ -62,5 +57,5 @@ def divide(row: Row, by: Sequence[Row], order: LocalOrder, context: Context) -> 
     context.step("écart division")
     space, algebra = space_for(order, [row, *by]), order.algebra
     record = [algebra(1), *[algebra(0)] * len(by)]
-    rest = remainder(space, space.vector(row), [space.vector(g) for g in by], context, record)
+    rest = remainder(space, space.vector(row), Divisors(map(space.vector, by)), context, record)
     return Division(record[0], record[1:], space.row(rest))

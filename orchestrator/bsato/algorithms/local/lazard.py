@@ -8,9 +8,9 @@ from bsato.algorithms.context import Context
 from bsato.algorithms.filtration import homogenize, orders
 from bsato.algorithms.generators import primitive
 from bsato.algorithms.local.division import space_for
-from bsato.algorithms.local.orders import LocalOrder
+from bsato.algorithms.local.orders import LocalOrder, graded_names
 from bsato.algorithms.local.standard_basis import minimal
-from bsato_backends.algebra import H, Order, Row
+from bsato_backends.algebra import Order, Row
 
 _SECOND = "@second"
 
@@ -20,11 +20,15 @@ def standard_basis(rows: Sequence[Row], order: LocalOrder, context: Context) -> 
     context.step("Gröbner basis of the bihomogenized rows")
     algebra = order.algebra
     larger = algebra.adjoin(_SECOND)
-    grading = {name: -w for name, w in orders(dict.fromkeys(algebra.variables, 1)).items()}
+    ecart = order.fitted(rows).ecart
+    grading = {name: -w for name, w in orders(ecart).items()}
     homogeneous = [homogenize(row, grading, larger[_SECOND]) for row in rows]
-    # The paper's order ≺s. On bihomogeneous rows its first weight is the degree, up to a constant.
-    first = dict.fromkeys([_SECOND, H, *algebra.variables, *algebra.central], 1)
-    weights = [first, *(dict(zip(algebra.names, row)) for row in order.matrix)]
+    # The paper's order ≺s: its degree is positive, and constant on the terms of one order in a row.
+    order_weight = dict.fromkeys(graded_names(algebra), 1)
+    degree = {
+        x: (max(ecart.values()) + 1) * order_weight.get(x, 0) + grading.get(x, 0) for x in algebra.names
+    }
+    weights = [degree | {_SECOND: 1}, *(dict(zip(algebra.names, row)) for row in order.matrix)]
     basis = context.engine.groebner(homogeneous, Order.of(weights=weights), "sugar").elements()
     found = [tuple(entry.substitute({_SECOND: 1}).to(algebra) for entry in row) for row in basis]
     space = space_for(order, found)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from bsato.algorithms.context import Context
+from bsato.algorithms.local.arithmetic import Divisors
 from bsato.algorithms.local.division import remainder, space_for
 from bsato.algorithms.local.orders import LocalOrder
 from bsato.algorithms.local.standard_basis import standard_basis
@@ -24,4 +25,4 @@ def is_member(row: Row, generators: Sequence[Row], point: Mapping[str, Scalar], 
     order = LocalOrder.of(row[0].algebra, len(row), {})
     basis = standard_basis(rows, order, context)
     space = space_for(order, [row, *basis])
-    return not remainder(space, space.vector(row), [space.vector(g) for g in basis], context)
+    return not remainder(space, space.vector(row), Divisors(map(space.vector, basis)), context)

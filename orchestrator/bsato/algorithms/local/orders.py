@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import gcd
+from operator import add, sub
 
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from bsato.algorithms.filtration import orders
+from bsato.algorithms.linear import null_space
+from bsato.algorithms.weights import MAX_WEIGHT
 from bsato.errors import InputError
 from bsato_backends.algebra import Algebra, H, Monomial, Row
 
@@ -86,6 +90,24 @@ class LocalOrder:
                 raise InputError(
                     f"the order is not admitted: condition (2.3) needs {h} < {product}, but here {h} is larger"
                 )
+
+    def fitted(self, rows: Sequence[Row]) -> LocalOrder:
+        """Choose weights for the écart that make the rows homogeneous, if there are any. Then it is always 0."""
+        n, differences = len(self.algebra.variables), set()
+        for row in rows:
+            monomials = [
+                list(map(add, m, shift)) for entry, shift in zip(row, self.shifts) for m in entry.terms()
+            ]
+            weights = [[m[i] - m[n + i] for i in range(n)] for m in monomials]
+            differences |= {tuple(map(sub, w, weights[0])) for w in weights}
+        if not (space := null_space(differences, n)):
+            return self
+        basis = fmpq_mat(space)  # project (1, ..., 1) onto it
+        nearest = basis.transpose() * (basis * basis.transpose()).solve(basis * fmpq_mat(n, 1, [1] * n))
+        u = [int(w) for w in nearest.numer_denom()[0].entries()]
+        if min(u) <= 0 or max(u) > MAX_WEIGHT * gcd(*u):
+            return self
+        return replace(self, ecart={x: w // gcd(*u) for x, w in zip(self.algebra.variables, u)})
 
     def induced(self, leading: Sequence[tuple[int, Monomial]]) -> LocalOrder:
         """Return Schreyer's order for the syzygies of rows with these leading terms (Theorem 3.4)."""

@@ -8,6 +8,7 @@ from dataclasses import replace
 from bsato.algorithms.context import Context
 from bsato.algorithms.filtration import orders
 from bsato.algorithms.generators import primitive
+from bsato.algorithms.local.arithmetic import Divisors
 from bsato.algorithms.local.division import remainder, space_for
 from bsato.algorithms.local.orders import LocalOrder, graded_names
 from bsato.algorithms.local.standard_basis import divides, lcm, standard_basis
@@ -19,6 +20,7 @@ def syzygies(basis: Sequence[Row], order: LocalOrder, context: Context) -> list[
     context.step("syzygies")
     space, algebra, found = space_for(order, basis), order.algebra, []
     vectors = [vector for vector in map(space.vector, basis) if vector]
+    divisors = Divisors(vectors)
     for i, a in enumerate(vectors):
         pairs = [
             (lcm(a.lead, b.lead), j) for j, b in enumerate(vectors) if j > i and b.position == a.position
@@ -30,7 +32,7 @@ def syzygies(basis: Sequence[Row], order: LocalOrder, context: Context) -> list[
             chosen.append(common)
             code, record = space.code(a.position, common), [algebra(1), *[algebra(0)] * len(basis)]
             difference = space.multiple(a, code, 1) - space.multiple(vectors[j], code, 1)
-            rest = remainder(space, space.wrap(difference), vectors, context, record)
+            rest = remainder(space, space.wrap(difference), divisors, context, record)
             assert not rest, "an S-vector of a standard basis has remainder zero"
             unit, *row = record
             for k, sign in ((i, -1), (j, 1)):

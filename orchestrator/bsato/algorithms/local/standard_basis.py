@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from bsato.algorithms.context import Context
 from bsato.algorithms.generators import primitive
-from bsato.algorithms.local.arithmetic import Space, Vector
+from bsato.algorithms.local.arithmetic import Divisors, Space, Vector
 from bsato.algorithms.local.division import remainder, space_for
 from bsato.algorithms.local.orders import LocalOrder
 from bsato_backends.algebra import Monomial, Row
@@ -34,6 +34,7 @@ class _Buchberger:
     def __init__(self, space: Space, context: Context) -> None:
         self.space, self.context = space, context
         self.basis: list[Vector] = []
+        self.divisors = Divisors()
         self.pairs: list[tuple[tuple[int, ...], int, int, Monomial]] = []
 
     def insert(self, vector: Vector) -> None:
@@ -49,12 +50,24 @@ class _Buchberger:
         for i, common in sorted(new.items(), key=lambda item: (sum(item[1]), basis[item[0]].ecart)):
             if not any(divides(other, common) for other in chosen):
                 chosen.append(common)
-                self.pairs.append((self.priority(vector, basis[i], common), i, len(basis), common))
+                self.pairs.append((self._sugar(vector, basis[i], common), i, len(basis), common))
         heapq.heapify(self.pairs)
         basis.append(vector)
+        self.divisors.append(vector)
 
-    def priority(self, a: Vector, b: Vector, common: Monomial) -> tuple[int, ...]:
-        return PRIORITY(self, a, b, common)
+    def _sugar(self, a: Vector, b: Vector, common: Monomial) -> tuple[int, ...]:
+        return PRI(self, a, b, common)
+
+    def _with_reduced_tail(self, vector: Vector) -> Vector:
+        """Without écart no unit is needed, so the lower terms can be divided too. That keeps members short."""
+        space, rest = self.space, vector
+        done = vector.terms * 0
+        while True:
+            first = rest.terms.context().from_dict({rest.code: rest.terms.coefficient(0)})
+            done += first
+            if not (found := remainder(space, space.wrap(rest.terms - first), self.divisors, self.context)):
+                return Vector(space, done)
+            rest = found
 
     def complete(self) -> list[Vector]:
         space = self.space
@@ -64,20 +77,26 @@ class _Buchberger:
             a, b = self.basis[i], self.basis[j]
             code = space.code(a.position, common)
             difference = space.wrap(space.multiple(a, code, 1) - space.multiple(b, code, 1))
-            if rest := remainder(space, difference, self.basis, self.context):
-                self.insert(rest)
+            if rest := remainder(space, difference, self.divisors, self.context):
+                self.insert(self._with_reduced_tail(rest) if space.graded and TAIL else rest)
         return minimal(self.basis)
 
 
-def PRIORITY(self, a, b, common):
-    return (sum(common) + max(a.ecart, b.ecart),)
+def _is_mixed(space: Space, vector: Vector) -> bool:
+    return len({code[space.keys] for code in vector.terms.monoms()}) > 1
 
 
 def standard_basis(rows: Sequence[Row], order: LocalOrder, context: Context) -> list[Row]:
     """Return a minimal standard basis. In the homogenized ring the rows must be homogeneous."""
-    space = space_for(order, rows)
+    space = space_for(order.fitted(rows), rows)
     work = _Buchberger(space, context)
-    for vector in filter(None, map(space.vector, rows)):
+    vectors = list(filter(None, map(space.vector, rows)))
+    space.graded = not any(_is_mixed(space, vector) for vector in vectors)
+    for vector in vectors:
         work.insert(vector)
     context.used("ecart")
     return [primitive(space.row(vector)) for vector in work.complete()]
+
+
+PRI = lambda s, a, b, m: (sum(m) + max(a.ecart, b.ecart),)
+TAIL=1

@@ -13,11 +13,9 @@ from math import comb
 from flint import fmpq_mat
 
 from bsato.algorithms.context import Context
-from bsato.algorithms.filtration import adapted_basis, initial_form
-from bsato.algorithms.generators import fewest_rows, primitive
-from bsato.algorithms.ideals import default_order
 from bsato.algorithms.modules.polynomial_in_s import polynomial_in_s
 from bsato.algorithms.modules.presentation import free_module, homology, zero_module
+from bsato.algorithms.modules.strict_resolution import corrected, graded_resolution
 from bsato.algorithms.modules.weight_bfunction import euler_operator, filtered, graded
 from bsato.algorithms.roots import split
 from bsato.errors import InputError
@@ -26,14 +24,6 @@ from bsato_backends.algebra import Algebra, Element, Monomial, Row, derivation
 MAX_GENERATORS = 5000  # of a term of the truncated complex
 
 Generator = tuple[int, Monomial]  # a position, and a monomial in the derivations of the subspace's equations
-
-
-def _thinned(
-    basis: Sequence[Row], weights: Mapping[str, int], shifts: Sequence[int], context: Context
-) -> list[Row]:
-    """Keep rows whose initial forms still generate: only the graded complex has to be exact."""
-    by_form = {primitive(initial_form(row, weights, shifts)[1]): row for row in basis}
-    return [by_form[form] for form in fewest_rows(by_form, context)]
 
 
 def _generators(shifts: Sequence[int], size: int, low: int, high: int) -> list[Generator]:
@@ -86,18 +76,16 @@ def restrict(rows: Sequence[Row], along: Sequence[str], context: Context) -> lis
     integers = [int(root) for root in split(b)[0] if root.denominator == 1]
     if not integers:
         return [zero_module(target)] * (len(along) + 1)
-    shifts = [0] * len(rows[0])
-    terms, maps = [_generators(shifts, len(along), min(integers), max(integers))], []
-    for level in range(len(along) + 1):
-        context.step(f"resolution, step {level + 1}")
-        if level and basis:
-            syzygies = context.engine.syzygies(basis, default_order(algebra))
-            basis = adapted_basis(syzygies, weights, context, shifts) if syzygies else []
-        if level < len(along):
-            basis = _thinned(basis, weights, shifts, context)
-        shifts = [initial_form(row, weights, shifts)[0] for row in basis]
-        terms.append(_generators(shifts, len(along), min(integers), max(integers)))
-        maps.append(list(_truncated(basis, terms[-1], terms[-2], along, context)))
+    low, high = min(integers), max(integers)
+    resolution = graded_resolution(basis, weights, len(along) + 1, context)
+    terms = [_generators(shifts, len(along), low, high) for _, shifts in resolution]
+    depth = high - max(low, min(shift for _, shifts in resolution[:-1] for shift in shifts)) + 1
+    maps = [
+        list(_truncated(images, sources, targets, along, context))
+        for (images, _), sources, targets in zip(
+            corrected(resolution, weights, max(depth, 1), context), terms[1:], terms
+        )
+    ]
     return _homology(maps, [len(term) for term in terms], target, context)
 
 

@@ -190,7 +190,3 @@ def as_row(vector: Element | Sequence[Element]) -> Row:
 def as_vector(row: Row) -> Element | list[Element]:
     """Return a row as people write it: for rank one, an operator."""
     return row[0] if len(row) == 1 else list(row)
-
-
-def combination(coefficients: Sequence[Element], rows: Sequence[Row]) -> Row:
-    return tuple(sum((c * e for c, e in zip(coefficients, column)), 0 * column[0]) for column in zip(*rows))

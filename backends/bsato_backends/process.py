@@ -61,7 +61,7 @@ class Process:
                 while unsent:
                     unsent = unsent[os.write(self._pipes[0].fileno(), unsent) :]
             try:
-                chunk = self._reader.read_nonblocking(1 << 16, POLL_SECONDS / 10 if unsent else POLL_SECONDS)  # type: ignore[arg-type]
+                chunk = self._reader.read_nonblocking(1 << 16, POLL_SECONDS / 10 if unsent else POLL_SECONDS)
             except pexpect.TIMEOUT:
                 continue
             except pexpect.EOF:

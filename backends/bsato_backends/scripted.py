@@ -24,12 +24,18 @@ class _Ring:
     reversed: list[str]  # variables that the engine writes to the right of their derivations
 
     def write(self, element: Element) -> str:
-        if element.algebra != self.algebra:
+        if element.algebra is not self.algebra and element.algebra != self.algebra:
             raise TypeError(f"{element.algebra} is not {self.algebra}")
+        if not element:
+            return "0"
         return syntax.write(element.reordered(self.reversed, -1), self.places if self.reversed else None)
 
     def read(self, line: str, rank: int) -> Row:
-        row = tuple(syntax.read(text, self.algebra).reordered(self.reversed, 1) for text in line.split(","))
+        zero = self.algebra(0)
+        row = tuple(
+            zero if text == "0" else syntax.read(text, self.algebra).reordered(self.reversed, 1)
+            for text in line.split(",")
+        )
         if len(row) != rank:
             raise EngineError(f"the engine answered with {len(row)} entries in place of {rank}")
         return row
@@ -166,8 +172,8 @@ class ScriptedBasis(Generic[V]):
     def leading(self) -> list[tuple[int, Monomial]]:
         if self._leading is None:
             lines = self._engine._ask(self._ring, "bsShowLeading", self._name, self._rank)
-            rows = [[syntax.read(text, self.algebra) for text in line.split(",")] for line in lines]
-            self._leading = [(i, m) for row in rows for i, entry in enumerate(row) for m in entry.terms()]
+            texts = [(i, text) for line in lines for i, text in enumerate(line.split(",")) if text != "0"]
+            self._leading = [(i, m) for i, text in texts for m in syntax.read(text, self.algebra).terms()]
         return self._leading
 
     def is_unit(self) -> bool:

@@ -93,7 +93,7 @@ class Algebra:
         """Return `value` as FLINT's coefficient; ZeroDivisionError if the prime divides its denominator."""
         if isinstance(value, nmod):
             return value
-        return nmod(to_fmpq(value), self.characteristic) if self.characteristic else to_fmpq(value)  # type: ignore[arg-type]
+        return nmod(to_fmpq(value), self.characteristic) if self.characteristic else to_fmpq(value)
 
     def element(self, terms: Mapping[Monomial, Scalar]) -> Element:
         return Element(self, self.context.from_dict({m: self.scalar(c) for m, c in terms.items()}))

@@ -213,7 +213,7 @@ class Element:
         return Element(algebra, self.symbol.project_to_context(algebra.context, mapping=mapping))
 
     def primitive(self) -> Element:
-        """Return the multiple with coprime integer coefficients, the first positive; modulo a prime, monic."""
+        """Return the multiple with coprime integer coefficients, the first positive; monic mod p."""
         if not self:
             return self
         monic = self.symbol / self.symbol.coefficient(0)

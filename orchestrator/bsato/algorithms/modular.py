@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import threading
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -14,15 +14,16 @@ from typing import Generic, TypeVar
 from flint import fmpz
 
 from bsato.algorithms.context import Context
-from bsato.algorithms.race import Entrant, race, together
+from bsato.algorithms.race import Entrant, first_of, race
 from bsato_backends.algebra import Element
 
 T = TypeVar("T")
 
 ATTEMPTS = 3  # primes that a plan may find unlucky before it works over Q
 
-# If the first prime took less than the first figure, Q gets the second as a head start on another prime.
-HEAD_STARTS = ((0.06, 1.0), (0.3, 0.1))
+QUICK = 0.1  # seconds within which an input counts as small, and gets `HEAD_START` for a proof
+HEAD_START = 1.0
+EARLY = 0.06  # seconds within which a plan must lead for Q to follow it, in place of a second prime
 
 
 class UnluckyPrimeError(ArithmeticError):
@@ -31,11 +32,15 @@ class UnluckyPrimeError(ArithmeticError):
 
 @dataclass(frozen=True)
 class Plan(Generic[T]):
-    """One way to the answer. `run` takes the characteristic: a prime, or 0 for Q."""
+    """One way to the answer. `run` takes the characteristic: a prime, or 0 for Q.
+
+    Plans of one `group` end alike, so once one of them leads, the others are of little use.
+    """
 
     label: str
     run: Callable[[int, Context], T]
     delay: float = 0.0
+    group: object = None
 
 
 def primes(context: Context, inputs: Iterable[Element], purpose: str = "primes") -> Iterator[int]:
@@ -49,21 +54,43 @@ def primes(context: Context, inputs: Iterable[Element], purpose: str = "primes")
 
 
 class _Certification(Generic[T]):
-    """Two rounds. The second starts as soon as the first has a clear winner, and runs beside it."""
+    """A race modulo a prime, and two followers that repeat its leader: over Q, and modulo a second prime."""
 
     def __init__(self, plans: Sequence[Plan[T]], inputs: Sequence[Element]) -> None:
         self.plans, self.inputs = plans, inputs
         self.began = time.monotonic()
         self.lanes: dict[Context, Plan[T]] = {}
+        self.leader: Plan[T] | None = None
         self.winner: Plan[T] | None = None
-        self.decided = threading.Event()
+        self.led = self.won = math.inf  # after how many seconds
+        self.outcome: tuple[T, int] | None = None
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.began
+
+    def wait(self, ready: Callable[[], object], context: Context) -> None:
+        context.hidden = True
+        while True:
+            lanes = self.lanes.copy()
+            if not self.leader and (
+                leader := self.winner or next((lanes[c] for c in lanes if c.leading), None)
+            ):
+                self.led, self.leader = self.elapsed(), leader
+            for lane, plan in lanes.items():
+                if self.leader and plan is not self.leader and plan.group == self.leader.group is not None:
+                    lane.background = True
+            if ready():
+                return
+            context.check()
+            time.sleep(min(0.003 + self.elapsed() / 100, 0.02))
 
     def exact(self, plan: Plan[T], lane: Context) -> tuple[T, int]:
         lane.label = f"{plan.label} over Q"
         return plan.run(0, lane), 0
 
     def modular(self, plan: Plan[T], round_: int, lane: Context) -> tuple[T, int]:
-        self.lanes[lane] = plan
+        if round_ == 1:
+            self.lanes[lane] = plan
         for prime in islice(primes(lane, self.inputs, f"round {round_}"), ATTEMPTS):
             lane.label = f"{plan.label} mod {prime}"
             with suppress(UnluckyPrimeError, ZeroDivisionError):
@@ -72,45 +99,65 @@ class _Certification(Generic[T]):
 
     def first(self, context: Context) -> tuple[T, int]:
         entrants = [Entrant(p.label, partial(self.modular, p, 1), p.delay) for p in self.plans]
-        index, outcome = race(entrants, context)
-        self.winner = self.plans[index]
-        self.decided.set()
-        return outcome
+        index, self.outcome = race(entrants, context)
+        self.won, self.winner = self.elapsed(), self.plans[index]
+        self.wait(
+            lambda: not self.outcome or not self.outcome[1], context
+        )  # only an exact answer stands alone
+        return self.outcome
+
+    def following(self, run: Callable[[Plan[T], Context], tuple[T, int]], context: Context) -> tuple[T, int]:
+        """Repeat the leader; and the winner too, should that be another plan."""
+
+        def winner(lane: Context) -> tuple[T, int]:
+            self.wait(lambda: self.winner not in (None, plan), lane)
+            lane.hidden = False
+            return run(self.winner or plan, lane)
+
+        plan = self.winner or self.leader or self.plans[0]
+        return first_of([partial(run, plan), winner], context)
+
+    def over_q(self, context: Context) -> tuple[T, int]:
+        self.wait(lambda: self.leader, context)
+        if not context.settings.proof:
+            self.wait(lambda: self.led < EARLY or self.won < QUICK, context)
+            return self.following(self.exact, context)
+
+        def others(lane: Context) -> tuple[T, int]:  # coefficients may swell on one way and not on another
+            self.wait(lambda: self.elapsed() > 2 * self.won + 0.4 and len(self.plans) > 1, lane)
+            plans = [plan for plan in self.plans if plan is not self.winner][:2]
+            return race([Entrant(p.label, partial(self.exact, p), 2 * p.delay) for p in plans], lane)[1]
+
+        return first_of([partial(self.following, self.exact), others], context)
 
     def second(self, context: Context) -> tuple[T, int]:
-        context.hidden = True
-        winner = None
-        while not winner:
-            context.check()
-            self.decided.wait(0.02)
-            finishing = (plan for lane, plan in self.lanes.copy().items() if lane.finishing)
-            winner = self.winner or next(finishing, None)
-        if context.settings.proof:
-            return self.proof(winner, context)
-        seconds = time.monotonic() - self.began
-        head_start = next((start for limit, start in HEAD_STARTS if seconds < limit), 0.0)
-        again = Entrant(winner.label, partial(self.modular, winner, 2), head_start)
-        exact = [Entrant(winner.label, partial(self.exact, winner))] if head_start else []
-        return race([*exact, again], context, patient=True)[1]
+        def due() -> bool:
+            if self.won < QUICK:
+                return self.elapsed() > HEAD_START
+            return bool(self.winner) or (
+                self.led < math.inf and (self.led >= EARLY or self.elapsed() > HEAD_START)
+            )
 
-    def proof(self, winner: Plan[T], context: Context) -> tuple[T, int]:
-        # Coefficients may swell on the winner's way and not on another's.
-        plans = [winner, *(plan for plan in self.plans if plan is not winner)][:3]
-        delays = [0.0, *(max(plan.delay, 0.2) * 2 for plan in plans[1:])]
-        entrants = [Entrant(p.label, partial(self.exact, p), delay) for p, delay in zip(plans, delays)]
-        return race(entrants, context, patient=True)[1]
+        self.wait(due, context)
+        confirmation, prime = self.following(lambda plan, lane: self.modular(plan, 2, lane), context)
+        self.wait(lambda: self.winner or not prime, context)
+        if not prime:
+            return confirmation, 0
+        self.wait(due, context)
+        assert self.outcome and self.winner
+        if confirmation == self.outcome[0] and prime != self.outcome[1] != 0:
+            context.record.primes |= {self.outcome[1], prime}
+            return confirmation, prime
+        with context.lane(self.winner.label) as lane:
+            return self.exact(self.winner, lane)
 
 
 def certified(plans: Sequence[Plan[T]], inputs: Sequence[Element], context: Context) -> T:
-    """Race the plans modulo a prime, then repeat the winner: over Q, or modulo a second prime."""
+    """Return an answer over Q, or one that two primes have given."""
+    if context.settings.proof and len(plans) == 1:
+        return exact(plans, context)
     rounds = _Certification(plans, inputs)
-    (answer, first), (confirmation, second) = together([rounds.first, rounds.second], context)
-    if not (first and second):
-        return answer if second else confirmation
-    if confirmation == answer and second != first:
-        context.record.primes |= {first, second}
-        return answer
-    return rounds.proof(rounds.winner or plans[0], context)[0]
+    return first_of([rounds.first, rounds.over_q, rounds.second][: 3 - context.settings.proof], context)[0]
 
 
 def exact(plans: Sequence[Plan[T]], context: Context) -> T:

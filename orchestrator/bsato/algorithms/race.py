@@ -86,10 +86,10 @@ class _Lanes:
             self._context.check()
 
 
-def race(entrants: Sequence[Entrant[T]], context: Context, patient: bool = False) -> tuple[int, T]:
+def race(entrants: Sequence[Entrant[T]], context: Context) -> tuple[int, T]:
     """Return the first answer, with the index of its entrant. Fail only if all of them do.
 
-    Unless the race is `patient`, a lane that is finishing stops the others.
+    A lane that is finishing stops the others.
     """
     if len(entrants) == 1:
         context.release()
@@ -99,7 +99,7 @@ def race(entrants: Sequence[Entrant[T]], context: Context, patient: bool = False
     cores, began = context.settings.cores, time.monotonic()
     with _Lanes(context) as lanes:
         while len(failures) < len(entrants):
-            if not (patient or failures) and any(lane.finishing for lane, _ in lanes.started):
+            if not failures and any(lane.finishing for lane, _ in lanes.started):
                 return lanes.finish()
             if (joined := len(lanes.started)) < len(entrants):
                 # One that drops out hands its turn on. Delays assume two cores: more shorten them.
@@ -118,16 +118,15 @@ def race(entrants: Sequence[Entrant[T]], context: Context, patient: bool = False
     raise min(failures, key=lambda error: isinstance(error, NotApplicableError | UnsupportedError))
 
 
-def together(works: Sequence[Callable[[Context], T]], context: Context) -> list[T]:
-    """Return the result of each of `works`, which all run at once."""
-    results: dict[int, T] = {}
+def first_of(works: Sequence[Callable[[Context], T]], context: Context) -> T:
+    """Start all of `works` at once, and return the first result, or raise the first error."""
     with _Lanes(context) as lanes:
         for work in works:
             lanes.start(context.label, work)
-        while len(results) < len(works):
-            if outcome := lanes.wait():
-                results[outcome[0]] = outcome[1]
-    return [results[i] for i in range(len(works))]
+        while not (outcome := lanes.wait()):
+            pass
+    value: T = outcome[1]
+    return value
 
 
 def parallel(label: str, work: Callable[[U, Context], T], items: Sequence[U], context: Context) -> list[T]:

@@ -44,7 +44,8 @@ def _jobs(target: str, options: dict[str, Any], values: dict[str, Any]) -> list[
 def _line(opinion: Opinion) -> str:
     shown = "; ".join(f"{name} = {text(encode(value))}" for name, value in opinion.answer.items())
     shown = shown or f"{opinion.status}: {printable(opinion.message)}"
-    return f"  {opinion.label:38} {opinion.seconds:7.2f} s  {shown if len(shown) <= 200 else shown[:197] + '...'}"
+    shown = shown if len(shown) <= 200 else shown[:197] + "..."
+    return f"  {opinion.label:38} {opinion.seconds:7.2f} s  {shown}"
 
 
 def _verdict(job: Job, opinions: Sequence[Opinion], folder: Path) -> Record:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import signal
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -68,14 +70,14 @@ def _status() -> int:
         return _fail(f"{error.filename or 'cannot write'}: {error.strerror}", 2)
 
 
-def main() -> None:
+def run() -> None:
     sys.set_int_max_str_digits(0)  # the parser has limits of its own
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     status = _status()
-    try:
-        sys.stdout.flush()
-    except OSError:  # already reported; Python would report it again on its way out
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    sys.exit(status)
+    atexit._run_exitfuncs()  # ends the engines
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):  # already reported
+            stream.flush()
+    os._exit(status)  # tearing the interpreter down would take a tenth of a small run's time

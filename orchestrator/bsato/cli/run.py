@@ -33,12 +33,8 @@ def summary(record: Record) -> str:
     how = "cached" if record.get("cached") else f"{record['seconds']:.2f} s"
     result = records.reopen(record)[1]
     lines = [*result.format().splitlines(), *result.remarks(), *filter(None, [record.get("message")])]
-    return "\n  ".join(
-        [
-            f"{head}; variables {', '.join(record['vars'])}; {record['method']}; {record['certainty']}; {how}",
-            *lines,
-        ]
-    )
+    facts = [f"variables {', '.join(record['vars'])}", record["method"], record["certainty"], how]
+    return "\n  ".join(["; ".join([head, *facts]), *lines])
 
 
 def _listing(job: Job, as_json: bool) -> str:

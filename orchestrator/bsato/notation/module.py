@@ -11,7 +11,7 @@ from bsato_backends.algebra import Algebra, Row
 
 @dataclass(frozen=True, repr=False)
 class Presentation:
-    """D^rank modulo the left submodule that `relations` generate. There is at least one, which may be zero."""
+    """D^rank modulo the left submodule that `relations` generate. There is one at least, if only zero."""
 
     relations: tuple[Row, ...]
 

@@ -13,7 +13,8 @@ MAX_VARIABLES = 200
 MAX_WORD = 400  # characters
 
 FUNCTIONS = frozenset(
-    "abs Abs arccos arcsin arctan acos asin atan cos cosh cot csc exp ln log sec sin sinh sqrt tan tanh".split()  # noqa: SIM905
+    """abs Abs arccos arcsin arctan acos asin atan cos cosh cot csc exp ln log sec sin sinh sqrt
+    tan tanh""".split()  # noqa: SIM905
 )
 _INDEXED = re.compile(r"(.*?)(?:_?(\d+)|\((\d+)\))?")
 
@@ -60,8 +61,8 @@ def readings(word: str, names: tuple[str, ...], exponents: bool) -> list[tuple[t
     """Return up to two ways to read `word` as a product of `names`, with digits as `exponents` or not."""
     if word in names:
         return [((word, 1),)]
-    if same := [((name, 1),) for name in names if stem_and_index(name) == stem_and_index(word)]:
-        return same[:2]
+    if same := [name for name in names if stem_and_index(name) == stem_and_index(word)]:
+        return [((name, 1),) for name in same[:2]]
     found: list[tuple[tuple[str, int], ...]] = []
     for name in names:
         if word.startswith(name):

@@ -9,8 +9,8 @@ from bsato.errors import InputError
 
 MAX_LENGTH = 2_000_000  # characters
 
-_LOWER_GREEK = """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda lamda mu nu xi
-omicron pi rho varrho sigma tau upsilon phi varphi chi psi omega""".split()  # noqa: SIM905
+_LOWER_GREEK = """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda
+lamda mu nu xi omicron pi rho varrho sigma tau upsilon phi varphi chi psi omega""".split()  # noqa: SIM905
 GREEK = frozenset(_LOWER_GREEK + [name.capitalize() for name in _LOWER_GREEK])
 
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "₀₁₂₃₄₅₆₇₈₉"

@@ -117,7 +117,7 @@ def _admitted(job: Entries) -> list[dict[str, str]]:
             raise too_many
         where = [str(item) for item in reading.leaves(reading.items(job.get("where") or [], "where"))]
         conditions = [part for item in where for part in re.split(r"\band\b", item)]
-        admitted = []
+        admitted: list[dict[str, str]] = []
         for tried, choice in enumerate(_choices(list(ranges.items()), {})):
             if tried >= limit or len(admitted) > MAX_JOBS:
                 raise too_many

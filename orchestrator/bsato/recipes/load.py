@@ -201,9 +201,8 @@ def select(jobs: Sequence[Job], patterns: Sequence[str]) -> list[Job]:
         for pattern in [given] if given in by_name else given.split(","):
             found = [n for n in by_name if pattern in (n, n.partition("[")[0]) or fnmatchcase(n, pattern)]
             if not found:
-                raise InputError(
-                    f"--only: no job is called {pattern}; {reading.nearest(pattern, list(by_name)[:1000])[:200]}"
-                )
+                hint = reading.nearest(pattern, list(by_name)[:1000])[:200]
+                raise InputError(f"--only: no job is called {pattern}; {hint}")
             for name in found:
                 while name and name not in picked:
                     picked.add(name)

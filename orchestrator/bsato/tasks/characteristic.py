@@ -21,7 +21,7 @@ from bsato_backends.native import Command
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Characteristic(Result):
-    """`rank` is the holonomic rank. In the `components`, which are irreducible over Q, Dx stands for its symbol.
+    """`rank` is the holonomic rank. In the `components`, irreducible over Q, Dx stands for its symbol.
 
     `multiplicities` go with the components, and descend.
     """

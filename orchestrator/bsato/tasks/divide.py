@@ -20,7 +20,7 @@ from bsato_backends.algebra import Element
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Division(Result):
-    """unit * operator = Σ quotients_i * by_i + remainder, where the unit is a function that is 1 at the origin."""
+    """unit * operator = Σ quotients_i * by_i + remainder; the unit is a function, 1 at the origin."""
 
     unit: Element = output(kinds.ELEMENT)
     quotients: list[Element] = output(kinds.ELEMENTS)

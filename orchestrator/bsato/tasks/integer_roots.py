@@ -21,7 +21,7 @@ from bsato_backends.singular import native as singular
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class IntegerRoots(Result):
-    """`minimal` is the least of the `roots`. If `counted` is false, each is listed with 1 whatever its multiplicity.
+    """`minimal` is the least of the `roots`. Unless they are `counted`, each is listed with 1.
 
     `locus` gives equations of the points where b/(s+1) has an integer root.
     """

@@ -22,7 +22,7 @@ from bsato_backends.native import Command
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Threshold(Result):
-    """Each number is infinite where there is nothing to bound it. The last two fields are a hypersurface's."""
+    """A number is infinite where nothing bounds it. The last two fields are a hypersurface's."""
 
     lct: Fraction | float = output(kinds.RATIONAL)
     minimal_exponent: Fraction | float | None = output(kinds.RATIONAL, default=None)

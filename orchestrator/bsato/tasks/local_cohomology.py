@@ -8,7 +8,7 @@ from typing import Any
 
 from bsato.algorithms.context import Context
 from bsato.algorithms.modules.local_cohomology import by_cech_complex, by_graph
-from bsato.algorithms.modules.presentation import functions
+from bsato.algorithms.modules.presentation import functions, zero_module
 from bsato.algorithms.race import Entrant, race
 from bsato.tasks.core import kinds, modules, reading
 from bsato.tasks.core.kinds import output
@@ -61,7 +61,8 @@ class LocalCohomologyTask(Task[LocalCohomology]):
         _, found = race(
             [Entrant(n, partial(METHODS[n], rows, support), 0.15 * i) for i, n in enumerate(names)], context
         )
-        present = {k: Module.of(rows) for k, rows in enumerate(found) if rows != [(1,)]}
+        zero = zero_module(self.algebra)
+        present = {k: Module.of(rows) for k, rows in enumerate(found) if rows != zero}
         return LocalCohomology(modules=present, degrees=list(present))
 
     def comparable(self, result: LocalCohomology, context: Context) -> dict[str, Any]:

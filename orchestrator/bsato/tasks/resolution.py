@@ -22,7 +22,7 @@ from bsato_backends.algebra import Element, H
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Resolution(Result):
-    """`ranks` are those of F_0, F_1, ... The rows of `maps[k]` are the images in F_k of the generators of F_(k+1).
+    """`ranks` are those of F_0, F_1, ... The rows of `maps[k]` are the images of F_(k+1)'s generators.
 
     F_0 is free on the module's `generators`, counted from 1; a minimal resolution omits redundant ones.
     """

@@ -43,7 +43,7 @@ class Spectrum(Result):
 
 
 class SpectrumTask(Task[Spectrum]):
-    """The spectrum of an isolated singularity, its Milnor and Tjurina numbers, and its monodromy's eigenvalues.
+    """The spectrum of an isolated singularity, with Milnor and Tjurina numbers and the monodromy.
 
     >>> import bsato
     >>> bsato.spectrum("x^2+y^3").spectrum

@@ -25,7 +25,7 @@ from bsato_backends.singular import native as singular
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class WeightBFunction(Result):
-    """If b `exists`: its rational `roots` and its other irreducible `factors`, or one root's `multiplicity`."""
+    """If b `exists`: its rational `roots` and other `factors`, or one root's `multiplicity`."""
 
     exists: bool = output(kinds.FLAG)
     roots: dict[Fraction, int] | None = output(kinds.ROOTS, default=None)

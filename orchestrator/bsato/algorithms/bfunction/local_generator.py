@@ -13,7 +13,7 @@ from bsato_backends.algebra import Element, S
 def generator(
     ideal: Sequence[Element], prime: Sequence[Element], context: Context, exists: bool = False
 ) -> dict[Element, int] | None:
-    """Return the generator's irreducible factors, or None if it is zero. Without `prime` it is the global one."""
+    """Return the generator's irreducible factors, or None if it is zero. Without `prime` it is global."""
     context.step("polynomial in s")
     ring = ideal[0].algebra
     point = convert(prime, ring)

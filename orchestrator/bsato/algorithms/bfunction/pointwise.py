@@ -10,7 +10,7 @@ from math import prod
 
 from flint import fmpq_poly
 
-from bsato.algorithms.bfunction import ecart, planner
+from bsato.algorithms.bfunction import planner
 from bsato.algorithms.bfunction.problem import Problem
 from bsato.algorithms.bfunction.routes import ROUTES, plans, with_annihilator
 from bsato.algorithms.bfunction.split import Point, points_of
@@ -73,6 +73,8 @@ def _singular(problem: Problem, context: Context) -> Roots:
     if method in ROUTES:
         return planner.by_routes(problem if method == "oaku" else localized(problem, context), context)
     if method == "ecart":
+        from bsato.algorithms.bfunction import ecart
+
         return with_annihilator(localized(problem, context), ecart.from_annihilator, context)
     if point and method != "lattice" and (roots := _by_symmetry(f, point, context)) is not None:
         return roots

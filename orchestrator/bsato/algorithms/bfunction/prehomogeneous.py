@@ -33,7 +33,7 @@ def _apply(field: Field, g: Element) -> Element:
 def _lie_algebra(factors: Sequence[Element]) -> list[tuple[Field, list[Any]]]:
     """Return a basis of the linear fields that multiply each factor by a constant, with the constants."""
     n = len(factors[0].algebra.variables)
-    places = list(product(range(n), repeat=2))
+    places = list(product(range(n), range(n)))
     vectors = [tuple(_apply({place: 1}, g) for g in factors) for place in places]
     vectors += [tuple(-g * int(g is h) for g in factors) for h in factors]
     return [({p: a for p, a in zip(places, row) if a}, row[n * n :]) for row in relations(vectors)]

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
+from bsato.algorithms.bfunction import transversal
 from bsato.algorithms.bfunction.checkroot import multiplicity
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import convert, jacobian, operator_order
-from bsato.algorithms.linear import minimal_polynomial
+from bsato.algorithms.linear import as_univariate, minimal_polynomial
 from bsato.algorithms.roots import Roots, reduced_roots
 from bsato_backends.algebra import Algebra, Element, S
 from bsato_backends.engine import Basis
@@ -71,13 +73,38 @@ def roots_of(basis: Basis[Element], context: Context) -> Roots:
     return reduced_roots(minimal_polynomial(basis, algebra[S], algebra(1), context), len(algebra.variables))
 
 
-def from_annihilator(problem: Problem, annihilator: Sequence[Element], context: Context) -> Roots:
-    """b/(s+1) generates (Ann f^s + J) ∩ K[s] (Levandovskyy and Martín-Morales 2012, Remark 2.8)."""
+def part_polynomial(
+    problem: Problem, annihilator: Sequence[Element], part: Sequence[Element], context: Context
+) -> tuple[Any, Basis[Element] | None]:
+    """Return the generator of (Ann + part) ∩ K[s], and the basis of that ideal if it took one."""
+    algebra = problem.operators
+    b = transversal.polynomial_in_s(convert([*part, *annihilator], algebra), part, context)
+    if b is not None:
+        return b, None
+    basis = part_basis(problem, annihilator, part, context)
+    context.finishing = bool(basis.leading())
+    return minimal_polynomial(basis, algebra[S], algebra(1), context), basis
+
+
+def from_annihilator(
+    problem: Problem, annihilator: Sequence[Element], context: Context, false: Sequence[Element] = ()
+) -> Roots:
+    """b/(s+1) generates (Ann f^s + J) ∩ K[s] (Levandovskyy and Martín-Morales 2012, Remark 2.8).
+
+    The ideal may fall short of Ann f^s at the polynomials `false`, which are no factors of b.
+    """
+    context.leading = True
     roots: Roots = Counter()
     for part in problem.parts:
-        basis = part_basis(problem, annihilator, part, context)
-        context.finishing = bool(basis.leading())
-        roots |= at_prime(problem, basis, roots_of(basis, context), context)
+        b, basis = part_polynomial(problem, annihilator, part, context)
+        for factor in map(as_univariate, false):
+            b //= b.gcd(factor ** b.degree())
+        found = reduced_roots(b, len(problem.f.algebra.variables))
+        if problem.prime:
+            found = at_prime(
+                problem, basis or part_basis(problem, annihilator, part, context), found, context
+            )
+        roots |= found
     return roots
 
 

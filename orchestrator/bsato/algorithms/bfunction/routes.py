@@ -50,7 +50,7 @@ def plans(problem: Problem, routes: Mapping[str, Route[T]], late: float = 0.0) -
     pairs = [(name, order) for order in orders for name in names[:2]]
     pairs[3:3] = [(name, orders[0]) for name in names[2:]]
     return [
-        Plan(f"{name} ({', '.join(order)})", partial(run, name, problem.ordered(order)), late + delay)
+        Plan(f"{name} ({', '.join(order)})", partial(run, name, problem.ordered(order)), late + delay, order)
         for (name, order), delay in zip(pairs, DELAYS)
     ]
 

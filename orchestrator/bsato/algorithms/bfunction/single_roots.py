@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from bsato.algorithms.bfunction import checkroot, ecart, pointwise, truncated
 from bsato.algorithms.bfunction.problem import Problem, at_prime, part_basis, roots_of
-from bsato.algorithms.bfunction.routes import ANNIHILATORS, plans, with_annihilator
+from bsato.algorithms.bfunction.routes import ANNIHILATORS, Route, plans, with_annihilator
 from bsato.algorithms.bfunction.structure import essential
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import convert, quotient
@@ -72,7 +72,7 @@ def _singly(problem: Problem, wanted: Mapping[Fraction, int], context: Context) 
     if context.settings.method != "auto":
         return with_annihilator(problem, partial(_checked, wanted), context)
     eliminating = ANNIHILATORS["briancon-maisonobe"]
-    routes = {
+    routes: dict[str, Route[Roots]] = {
         "low orders": partial(_by_low_orders, wanted),
         "briancon-maisonobe": lambda p, lane: _checked(wanted, p, eliminating(p, lane), lane),
     }

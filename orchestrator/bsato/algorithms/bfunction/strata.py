@@ -11,12 +11,12 @@ from typing import NamedTuple, TypeAlias
 
 from bsato.algorithms.bfunction import planner
 from bsato.algorithms.bfunction.checkroot import locus
-from bsato.algorithms.bfunction.problem import Problem, part_basis, roots_of
+from bsato.algorithms.bfunction.problem import Problem, part_basis, part_polynomial
 from bsato.algorithms.bfunction.routes import ANNIHILATORS, ROUTES, plans, with_annihilator
 from bsato.algorithms.bfunction.split import singular_locus
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import canonical, contains, convert, intersection, squarefree
-from bsato.algorithms.roots import Roots, lifted
+from bsato.algorithms.roots import Roots, lifted, reduced_roots
 from bsato_backends.algebra import Algebra, Element, Order
 
 Ideal: TypeAlias = tuple[Element, ...]
@@ -49,9 +49,9 @@ def _on_parts(
 ) -> Loci:
     loci: Loci = {}
     for part in problem.parts:
-        basis = part_basis(problem, annihilator, part, context)
-        context.finishing = bool(basis.leading())
-        roots, ideal = narrow(roots_of(basis, context)), basis.elements()
+        b, basis = part_polynomial(problem, annihilator, part, context)
+        basis = basis or part_basis(problem, annihilator, part, context)
+        roots, ideal = narrow(reduced_roots(b, len(ring.variables))), basis.elements()
         for root, above in ((root, k) for root, m in roots.items() for k in range(m)):
             equations = convert(locus(ideal, root, above, context), ring.modulo(basis.algebra.characteristic))
             key = tuple(map(lifted, _simplified(equations, context)))

@@ -7,7 +7,7 @@ one-to-one, and it is nilpotent on Ann/I.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations_with_replacement, count
@@ -16,7 +16,7 @@ from bsato.algorithms.bfunction.checkroot import specialized
 from bsato.algorithms.bfunction.problem import Problem, from_annihilator, part_basis
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import convert, dimension, is_unit, jacobian, saturation
-from bsato.algorithms.roots import Roots
+from bsato.algorithms.roots import Roots, lifted
 from bsato_backends.algebra import Element, Order, S, derivation
 
 
@@ -48,8 +48,10 @@ def operators_of_order(
     return [p.primitive() for p in [*operators, *convert(equations, algebra)] if p] or [algebra(0)]
 
 
-def saturate_in_s(ideal: Sequence[Element], context: Context) -> list[Element]:
-    """Return the saturation with respect to K[s].
+def saturate_in_s(
+    ideal: Sequence[Element], context: Context, matters: Callable[[Element], bool] = lambda _: True
+) -> list[Element]:
+    """Return the saturation with respect to K[s], or to its irreducible members that matter.
 
     Take a basis in the order ∂ ≫ x ≫ s. Once its leading coefficients in K[s] are inverted, the
     quotient is free; so if no leading monomial holds s, there is nothing to do.
@@ -71,7 +73,8 @@ def saturate_in_s(ideal: Sequence[Element], context: Context) -> list[Element]:
             break
     leading = [part[m[:place] + m[place + 1 :]] for part, (_, m) in zip(parts, basis.leading())]
     factors = dict.fromkeys(factor for coefficient in leading for factor, _ in coefficient.factors())
-    return saturation(elements, reduce(Element.__mul__, factors), context, order)
+    chosen = [factor for factor in factors if matters(factor)]
+    return saturation(elements, reduce(Element.__mul__, chosen), context, order) if chosen else elements
 
 
 def suffices(problem: Problem, ideal: Sequence[Element], context: Context) -> bool:
@@ -84,7 +87,7 @@ def suffices(problem: Problem, ideal: Sequence[Element], context: Context) -> bo
 
 
 def candidate(problem: Problem, context: Context) -> list[Element]:
-    """Return what is Ann f^s near the problem's parts, once a polynomial in s is found modulo each."""
+    """Return an ideal whose saturation is Ann f^s near each part, once a polynomial in s is found there."""
     for k in count(problem.learned.get("order", 1)):
         ideal = operators_of_order(problem, k, context)
         context.step(f"testing order {k}")
@@ -92,13 +95,13 @@ def candidate(problem: Problem, context: Context) -> list[Element]:
             break
     problem.learned["order"] = k
     context.used("truncated")
-    # The argument above holds for the saturation of I in its place, and near each part on its own.
-    return saturate_in_s(ideal, context)
+    return ideal
 
 
 def annihilator(problem: Problem, context: Context) -> list[Element]:
     """Over Q this is proved: a module over D[s] of dimension at most n is killed by a polynomial in s."""
-    ideal, ring = candidate(problem, context), problem.f.algebra
+    # The argument above holds for the saturation of I in its place, and near each part on its own.
+    ideal, ring = saturate_in_s(candidate(problem, context), context), problem.f.algebra
     for part in () if ring.characteristic else problem.parts:
         if dimension(part_basis(problem, ideal, part, context)) > len(ring.variables):
             problem.learned["order"] += 1
@@ -107,4 +110,16 @@ def annihilator(problem: Problem, context: Context) -> list[Element]:
 
 
 def reduced_bfunction(problem: Problem, context: Context) -> Roots:
-    return from_annihilator(problem, candidate(problem, context), context)
+    """Torsion matters only where b can have a root: at rational numbers between -n and 0."""
+    false: list[Element] = []
+
+    def matters(factor: Element) -> bool:
+        monic = lifted(factor / factor.symbol.coefficient(0))
+        if factor.degree() == 1 and 0 < monic.constant_term < len(problem.f.algebra.variables):
+            return True
+        false.append(factor)
+        return False
+
+    return from_annihilator(
+        problem, saturate_in_s(candidate(problem, context), context, matters), context, false
+    )

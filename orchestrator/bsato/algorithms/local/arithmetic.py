@@ -19,7 +19,6 @@ from bsato.algorithms.local.orders import LocalOrder
 from bsato.errors import InputError
 from bsato_backends.algebra import H, Monomial, Row
 
-
 BITS = 40  # for each exponent of a packed monomial; the top one guards against a borrow
 
 
@@ -110,7 +109,9 @@ class Space:
 
     def _shifted(self, terms: Any, step: tuple[int, ...]) -> Any:
         if step not in self._moves:
-            self._moves[step] = [self._flint.term(exp_vec=tuple(max(k * e, 0) for e in step)) for k in (1, -1)]
+            self._moves[step] = [
+                self._flint.term(exp_vec=tuple(max(k * e, 0) for e in step)) for k in (1, -1)
+            ]
         up, down = self._moves[step]
         return terms * up / down
 
@@ -124,7 +125,7 @@ class Space:
         return raised + self._shifted(terms.derivative(place), step)
 
     def multiple(self, vector: Vector, target: tuple[int, ...], coefficient: Any) -> Any:
-        """Return the monomial multiple of `vector` whose leading term is `coefficient` at the code `target`."""
+        """Return the monomial multiple of `vector` that leads with `coefficient` at the code `target`."""
         n = len(self.algebra.derivations)
         start = self.keys + 1 + n
         beta = tuple(map(sub, target[start : start + n], vector.code[start : start + n]))

@@ -88,11 +88,11 @@ class LocalOrder:
             if algebra.homogenizer and key(H) > key(x, d):
                 h, product = algebra.labels[H], f"{x}*{algebra.labels[d]}"
                 raise InputError(
-                    f"the order is not admitted: condition (2.3) needs {h} < {product}, but here {h} is larger"
+                    f"the order is not admitted: condition (2.3) needs {h} < {product}, but {h} is larger"
                 )
 
     def fitted(self, rows: Sequence[Row]) -> LocalOrder:
-        """Choose weights for the écart that make the rows homogeneous, if there are any. Then it is always 0."""
+        """Choose weights for the écart that make the rows homogeneous, if any do. Then it is always 0."""
         n, differences = len(self.algebra.variables), set()
         for row in rows:
             monomials = [

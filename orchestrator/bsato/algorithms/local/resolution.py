@@ -60,7 +60,7 @@ def _cleared(row: Row, pivot: Row, j: int) -> Row:
 def _cancel(
     rows: Sequence[Row], order: LocalOrder, weights: Mapping[str, int], context: Context
 ) -> tuple[list[Row], list[int]]:
-    """Remove each generator that a relation's initial form makes redundant. Return the others' numbers too."""
+    """Remove each generator that a relation's initial form makes redundant. Also list those kept."""
     algebra, grading = order.algebra, orders(weights)
     shifts = [sum(grading.get(name, 0) * e for name, e in zip(algebra.names, m)) for m in order.shifts]
 

@@ -1,4 +1,4 @@
-"""Standard bases by Buchberger's algorithm with écart division (Granger, Oaku and Takayama 2005, Theorem 3.2)."""
+"""Buchberger's algorithm with écart division (Granger, Oaku and Takayama 2005, Theorem 3.2)."""
 
 from __future__ import annotations
 
@@ -56,10 +56,14 @@ class _Buchberger:
         self.divisors.append(vector)
 
     def _sugar(self, a: Vector, b: Vector, common: Monomial) -> tuple[int, ...]:
-        return PRI(self, a, b, common)
+        """Pairs of low degree come first; without écart, by the degrees in which all rows are homogeneous."""
+        space = self.space
+        if not space.graded:
+            return (sum(common) + max(a.ecart, b.ecart),)
+        return sum(common[len(space.algebra.variables) :]), space.code(a.position, common)[space.keys]
 
     def _with_reduced_tail(self, vector: Vector) -> Vector:
-        """Without écart no unit is needed, so the lower terms can be divided too. That keeps members short."""
+        """Without écart no unit is needed, so the lower terms are divided too. Members stay short."""
         space, rest = self.space, vector
         done = vector.terms * 0
         while True:
@@ -78,7 +82,7 @@ class _Buchberger:
             code = space.code(a.position, common)
             difference = space.wrap(space.multiple(a, code, 1) - space.multiple(b, code, 1))
             if rest := remainder(space, difference, self.divisors, self.context):
-                self.insert(self._with_reduced_tail(rest) if space.graded and TAIL else rest)
+                self.insert(self._with_reduced_tail(rest) if space.graded else rest)
         return minimal(self.basis)
 
 
@@ -96,7 +100,3 @@ def standard_basis(rows: Sequence[Row], order: LocalOrder, context: Context) -> 
         work.insert(vector)
     context.used("ecart")
     return [primitive(space.row(vector)) for vector in work.complete()]
-
-
-PRI = lambda s, a, b, m: (sum(m) + max(a.ecart, b.ecart),)
-TAIL=1

@@ -24,7 +24,7 @@ from bsato_backends.algebra import Algebra, Element, Order, Row
 
 
 def symbol_ideals(rows: Sequence[Row], context: Context) -> list[list[Element]]:
-    """Return ideals I of K[x, ξ] such that the graded module has a filtration with the quotients K[x, ξ]/I."""
+    """Return ideals I of K[x, ξ] such that the graded module is filtered with the quotients K[x, ξ]/I."""
     context.step("principal symbols")
     algebra, rank = rows[0][0].algebra, len(rows[0])
     ring, grading = Algebra(algebra.names), dict.fromkeys(algebra.derivations, 1)

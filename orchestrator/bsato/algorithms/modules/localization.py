@@ -39,7 +39,8 @@ def times_power(rows: Sequence[Row], f: Element, context: Context) -> list[Row]:
     method, orders = context.settings.method, variable_orders(f)
     names = [method] if method in ELIMINATIONS else list(ELIMINATIONS)
     pairs = [(name, order) for order in orders for name in names]
-    return convert_rows(exact([plan(*pair, 0.4 * i * i) for i, pair in enumerate(pairs)], context), operators)
+    found = exact([plan(*pair, 0.4 * i * i) for i, pair in enumerate(pairs)], context)
+    return convert_rows(found, operators)
 
 
 def _bfunction(relations: Sequence[Row], f: Element, prime: Sequence[Element], context: Context) -> Factors:
@@ -68,6 +69,7 @@ def power_relations(rows: Sequence[Row], f: Element, context: Context) -> tuple[
     if f.is_constant:
         return convert_rows(rows, algebra.adjoin(S)), 0
     roots: Mapping[Fraction, int]
+    relations: list[Row]
     if list(rows) == functions(algebra):  # Oaku 1997b, Proposition 25
         relations, roots = [(g,) for g in annihilator(f, context)], planner.bfunction(f, context)
     else:

@@ -75,7 +75,7 @@ def annihilator_of(section: Row, rows: Sequence[Row], context: Context) -> list[
 def homology(
     images: Sequence[Row], target: Sequence[Row], boundaries: Sequence[Row], context: Context
 ) -> list[Row]:
-    """Return a kernel modulo `boundaries`. The map sends generators to `images`, modulo the rows of `target`."""
+    """Return a kernel modulo `boundaries`. The map sends generators to `images` modulo `target`."""
     context.step("homology")
     algebra = boundaries[0][0].algebra
     if not any(map(any, images)):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from itertools import count
 
@@ -13,7 +13,10 @@ from bsato.algorithms.modules.polynomial_in_s import Factors, polynomial_in_s
 from bsato.algorithms.race import Entrant, race
 from bsato_backends.algebra import Algebra, Element, Row, derivation
 
-HOMOGENIZATIONS = {"homogenized": adapted_basis_by_degree, "oaku": adapted_basis}
+HOMOGENIZATIONS: dict[str, Callable[[Sequence[Row], Mapping[str, int], Context], list[Row]]] = {
+    "homogenized": adapted_basis_by_degree,
+    "oaku": adapted_basis,
+}
 
 
 def euler_operator(algebra: Algebra, weights: Mapping[str, int]) -> Element:

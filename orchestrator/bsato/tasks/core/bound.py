@@ -117,7 +117,8 @@ class Bound:
 
 
 def _spectra(f: Element, context: Context) -> list[Any]:
-    locus, numbers = singular_locus(f, context), []
+    locus = singular_locus(f, context)
+    numbers: list[Any] = []
     if locus.parts or not all(point.is_rational for point in locus.points):
         raise NotApplicableError("bound: the spectrum needs singular points that are isolated and rational")
     for point in locus.points:

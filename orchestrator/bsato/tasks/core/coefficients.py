@@ -13,7 +13,7 @@ from bsato_backends.algebra import Algebra, Element, Order
 
 
 class Coefficients:
-    """The fraction field of Q[names] modulo `field`. `names` holds the parameters and the algebraic numbers."""
+    """The fraction field of Q[names] modulo `field`. `names` are parameters and algebraic numbers."""
 
     def __init__(self, params: Any, field: Any, vars: Any) -> None:
         self.params = () if params is None else reading.names(params, "params")

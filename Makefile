@@ -1,8 +1,10 @@
 PYTHON ?= python3
+CONTAINER ?= $(shell command -v docker >/dev/null && echo docker || echo podman)
+IMAGE ?= bsato
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 
-.PHONY: setup example lint test test-all bench lock
+.PHONY: setup example lint test test-all bench image lock
 
 setup: .venv/.base
 
@@ -33,6 +35,9 @@ test-all: lint
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(SUITES)
+
+image:
+	$(CONTAINER) build $(BUILD_FLAGS) $(if $(BASE),--build-arg BASE=$(BASE)) --file docker/Dockerfile --tag $(IMAGE) .
 
 lock:
 	sh requirements/lock.sh

@@ -16,7 +16,8 @@ from bsato.cli.terminal import warn
 from bsato.errors import EngineError, InputError, TimeLimitError, exit_status
 from bsato.version import __version__
 
-TOOLS = ("run", "crosscheck", "verify", "doctor")  # each is `command` in the module of its name
+# Each is `command` in the module of its name.
+TOOLS = ("describe", "run", "report", "crosscheck", "verify", "doctor", "schema", "completion")
 
 
 class Commands(click.Group):

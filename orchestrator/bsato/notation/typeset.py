@@ -71,6 +71,12 @@ class _Typesetter:
         return p if value.q == 1 else self.stack("frac", p, q)
 
     def element(self, element: Element) -> str:
+        return self.join(self.terms(element))
+
+    def entries(self, mapping: Mapping[Any, Any]) -> list[str]:
+        return [self.join([self.value(k), self.mark("sign", ":"), self.value(v)]) for k, v in mapping.items()]
+
+    def terms(self, element: Element) -> list[str]:
         algebra = element.algebra
         names = {name: self.name(label) for name, label in algebra.labels.items()}
         for x, d in zip(algebra.variables, algebra.derivations):
@@ -78,9 +84,11 @@ class _Typesetter:
         parts: list[str] = []
         for monomial, c in element.terms().items():
             factors = [self.power(names[x], e) for x, e in zip(algebra.names, monomial) if e]
-            parts += [self.mark("sign", "-" if c < 0 else "+")] * bool(parts or c < 0)
-            parts += factors if factors and abs(c) == 1 else [self.number(c), *factors]
-        return self.join(parts or [self.mark("number", "0")])
+            sign = [self.mark("sign", "-" if c < 0 else "+")] * bool(parts or c < 0)
+            parts.append(
+                self.join(sign + (factors if factors and abs(c) == 1 else [self.number(c), *factors]))
+            )
+        return parts or [self.mark("number", "0")]
 
     def value(self, value: Any) -> str:
         if isinstance(value, Element):
@@ -100,14 +108,13 @@ class _Typesetter:
                 else self.join([free, self.mark("sign", "/"), relations])
             )
         if isinstance(value, Mapping):
-            colon = self.mark("sign", ":")
-            return self.fence(
-                "{", [self.join([self.value(k), colon, self.value(v)]) for k, v in value.items()], "}"
-            )
+            return self.fence("{", self.entries(value), "}")
         if isinstance(value, list | tuple):
             return self.fence("[", [self.value(item) for item in value], "]")
         if isinstance(value, int | Fraction) and not isinstance(value, bool):
             return self.join([*[self.mark("sign", "-")] * (value < 0), self.number(to_fmpq(value))])
+        if hasattr(value, "to_json"):
+            return self.value(value.to_json())
         if value == math.inf:
             return self.mark("sign", "∞")
         return self.mark("text", {True: "yes", False: "no", None: "none"}.get(value, str(value)))
@@ -118,6 +125,23 @@ class _Typesetter:
         if match := re.fullmatch(r"H\^(-?\d+)", label):
             return self.stack("sup", self.name("H"), self.value(int(match[1])))
         return self.mark("name" if len(label) == 1 else "text", label)
+
+    def pieces(self, label: str, value: Any) -> list[str]:
+        """Return a statement in pieces, between which a line may break."""
+        pieces = [self.value(value)]
+        if isinstance(value, Factored) and value.factors:
+            pieces = [self.value(Factored(value.algebra, (factor,))) for factor in value.factors]
+        elif isinstance(value, Element):
+            pieces = self.terms(value)
+        elif isinstance(value, list | Mapping) and value:
+            left, right = "[]" if isinstance(value, list) else "{}"
+            items = [self.value(item) for item in value] if isinstance(value, list) else self.entries(value)
+            ends = [*"," * (len(items) - 1), right]
+            pieces = [
+                self.mark("sign", left),
+                *(self.join([a, self.mark("sign", b)]) for a, b in zip(items, ends)),
+            ]
+        return [self.join([self.label(label), self.mark("sign", "=")]), *pieces]
 
 
 class Latex(_Typesetter):
@@ -179,12 +203,5 @@ class MathML(_Typesetter):
         return f"<mrow>{''.join(parts)}</mrow>"
 
     def statement(self, label: str, value: Any) -> str:
-        """Browsers break no line inside a formula, so each factor or item is a formula of its own."""
-        pieces = [self.value(value)]
-        if isinstance(value, Factored) and value.factors:
-            pieces = [self.value(Factored(value.algebra, (factor,))) for factor in value.factors]
-        elif isinstance(value, list) and value:
-            items = [self.value(item) + self.mark("sign", ",") for item in value[:-1]]
-            pieces = [self.mark("sign", "["), *items, self.value(value[-1]) + self.mark("sign", "]")]
-        head = self.label(label) + self.mark("sign", "=")
-        return "<wbr>".join(f"<math>{piece}</math>" for piece in (head, *pieces))
+        """Browsers break no line inside a formula, so each piece is a formula of its own."""
+        return "<wbr>".join(f"<math>{piece}</math>" for piece in self.pieces(label, value))

@@ -1,0 +1,41 @@
+"""A report as a LaTeX table, which breaks across lines and pages."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from bsato.notation.typeset import Latex, latex_text
+from bsato.recipes.report.entries import Entry
+
+_WIDTHS = {"Job": 0.14, "Input": 0.22, "Result": 0.38, "Certainty": 0.11}
+
+
+def _formulas(values: Mapping[str, Any]) -> list[str]:
+    return ["$" + r"\allowbreak ".join(Latex().pieces(label, value)) + "$" for label, value in values.items()]
+
+
+def _row(cells: Sequence[Sequence[str]]) -> str:
+    return " & ".join(r" \newline ".join(filter(None, lines)) for lines in cells) + r" \\"
+
+
+def render(entries: Sequence[Entry], title: str) -> str:
+    columns = "".join(
+        rf">{{\raggedright\arraybackslash}}p{{{width}\linewidth}}" for width in _WIDTHS.values()
+    )
+    lines = [
+        r"% Needs \usepackage{amsmath,array,longtable}",
+        rf"\begin{{longtable}}{{{columns}}}",
+        rf"\caption{{{latex_text(title)}}} \\",
+        _row([[heading] for heading in _WIDTHS]) + r" \hline \endhead",
+    ]
+    for entry in entries:
+        status = entry.text("status")
+        cells = [
+            [latex_text(entry.text("name")), rf"\textit{{{latex_text(entry.text('task'))}}}"],
+            _formulas(entry.question),
+            [*_formulas(entry.answer), latex_text(entry.text("message"))],
+            [latex_text(entry.text("certainty")), latex_text(status) * (status != "ok")],
+        ]
+        lines.append(_row(cells) + r" \hline")
+    return "\n".join([*lines, r"\end{longtable}", ""])

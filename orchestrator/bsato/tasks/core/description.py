@@ -1,0 +1,104 @@
+"""One sheet of what is cheap to know about a polynomial."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from bsato.algorithms.bfunction.split import singular_locus
+from bsato.algorithms.bfunction.strata import components
+from bsato.algorithms.context import Context, Settings
+from bsato.algorithms.ideals import dimension, jacobian
+from bsato.algorithms.weights import solve, support
+from bsato.errors import EngineMemoryError, TimeLimitError
+from bsato.notation.factored import Factored
+from bsato.tasks.bfunction import BFunctionTask
+from bsato.tasks.core import reading
+from bsato.tasks.core.place import Place
+from bsato.tasks.lct import Threshold
+from bsato.tasks.spectrum import SpectrumTask
+from bsato_backends.algebra import Algebra, Order, to_fraction
+
+PATIENCE = 5.0  # seconds for each part of the sheet
+MAX_POINTS = 6  # whose invariants are listed
+
+
+class Fact(NamedTuple):
+    """`certainty` is proved or probable; or unknown, and then `value` says why."""
+
+    label: str
+    value: Any
+    certainty: str = "proved"
+
+
+class Description:
+    def __init__(self, f: Any, vars: Any = None, at: Any = None) -> None:
+        self.vars = reading.variables(vars, {"f": reading.polynomials(f, "f")})
+        self.f = reading.polynomial(f, Algebra(self.vars))
+        self.place = Place(self.f.algebra, at)
+        self._points: list[list[Any]] = []
+
+    def facts(self, settings: Settings) -> Iterator[Fact]:
+        """Yield each fact as soon as it is known. The time limit holds for each part on its own."""
+        settings = replace(settings, timeout=settings.timeout or PATIENCE)
+        parts: dict[str, Callable[[Settings], Iterator[Fact]]] = {
+            "factors": self._shape,
+            "singular locus": self._singularities,
+            "spectrum": self._spectra,
+            "b-function": self._roots,
+        }
+        for label, part in parts.items():
+            try:
+                yield from part(settings)
+            except (TimeLimitError, MemoryError, EngineMemoryError) as error:
+                yield Fact(label, str(error), "unknown")
+
+    def _shape(self, _: Settings) -> Iterator[Fact]:
+        f = self.f
+        yield Fact("f", f)
+        yield Fact("variables", list(self.vars))
+        yield Fact("degree", f.degree())
+        if not f.is_constant:
+            factored = Factored.factoring(f)
+            yield Fact(
+                "factors over Q",
+                factored if factored.factors[1:] or factored.factors[0][1] > 1 else "irreducible",
+            )
+            yield Fact("reduced", all(power == 1 for _, power in factored.factors))
+            yield Fact("Euler weights", solve(support(f)))
+
+    def _singularities(self, settings: Settings) -> Iterator[Fact]:
+        f = self.f
+        if f.is_constant:
+            return
+        with Context(settings) as context:
+            size = dimension(context.engine.groebner([f, *jacobian(f)], Order()))
+            yield Fact("smooth", size < 0)
+            if size < 0:
+                return
+            yield Fact("singular dimension", size)
+            locus = singular_locus(f, context)
+            points = (
+                [to_fraction(p.coordinates[x][0]) for x in self.vars] for p in locus.points if p.is_rational
+            )
+            self._points = sorted(point for point in points if self.place.at in (None, point))
+            primes = components(locus.ideal, context)
+            yield Fact("singular components", [[g.primitive() for g in prime] for prime in primes])
+
+    def _spectra(self, settings: Settings) -> Iterator[Fact]:
+        for point in self._points[:MAX_POINTS]:
+            found = SpectrumTask(self.f, self.vars, at=point).run(Context(settings))
+            where = f"at ({', '.join(map(str, point))})"
+            yield Fact(f"Milnor number {where}", found.milnor, found.certainty)
+            yield Fact(f"Tjurina number {where}", found.tjurina, found.certainty)
+            yield Fact(f"spectrum {where}", found.spectrum, found.certainty)
+
+    def _roots(self, settings: Settings) -> Iterator[Fact]:
+        b = BFunctionTask(self.f, self.vars, at=self.place.at).run(Context(settings))
+        yield Fact(
+            "local b-function" if self.place else "b-function", Factored.of(b.roots, b.algebra), b.certainty
+        )
+        for label, value in Threshold.of(Counter(b.roots), of_variety=False).statements().items():
+            yield Fact(label, value, b.certainty)

@@ -15,6 +15,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("BSATO_CACHE", str(tmp_path / "cache.sqlite"))
+
+
 @pytest.fixture(params=BACKENDS)
 def backend(request):
     return request.param

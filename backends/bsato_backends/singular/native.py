@@ -55,9 +55,13 @@ def operator(f: Element) -> Command:
     return _command("operatorBM", "dmod", "bsOperatorBM(bsA[1])", [f], _roots)
 
 
-def check_root(f: Element, root: Fraction) -> Command:
-    call = f'bsSay("multiplicity", checkRoot(bsA[1], number({-root.numerator})/{root.denominator}))'
-    return _command("checkRoot", "dmod", call, [f], lambda r: {"multiplicity": r.counts("multiplicity")[0]})
+def check_root(f: Element, root: Fraction) -> list[Command]:
+    """By default it tells only whether the number is a root; its second algorithm counts."""
+    call = f'bsSay("answer", checkRoot(bsA[1], number({-root.numerator})/{root.denominator}, "alg%d"))'
+    return [
+        _command("checkRoot", "dmod", call % 1, [f], lambda r: {"is_root": r.counts("answer")[0] > 0}),
+        _command("checkRoot alg2", "dmod", call % 2, [f], lambda r: {"multiplicity": r.counts("answer")[0]}),
+    ]
 
 
 def weight_bfunction(ideal: Sequence[Element], weights: Sequence[int]) -> Command:

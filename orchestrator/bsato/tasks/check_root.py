@@ -126,9 +126,16 @@ class CheckRootTask(RootsTask[RootCheck]):
             return [*singular.variety(equations), macaulay2.general_b(equations, f.algebra(1))]
         if self.place:
             return [macaulay2.local_bfunction(f, self.place.equations)]
-        return [singular.check_root(f, self.root), macaulay2.bfunction(f)]
+        decides, counts = singular.check_root(f, self.root)
+        return [*[decides] * (not self.reduced), counts, macaulay2.bfunction(f)]
+
+    def comparable(self, result: RootCheck, context: Context) -> dict[str, Any]:
+        found = super().comparable(result, context)
+        return found if self.root is None else found | {"is_root": bool(result.multiplicity)}
 
     def from_oracle(self, fields: dict[str, Any], context: Context) -> dict[str, Any]:
+        if "is_root" in fields:
+            return fields
         found = fields["multiplicity"] if "multiplicity" in fields else fields["roots"].get(self.root, 0)
         return {"multiplicity": max(found - (self.reduced and self.root == -1), 0)}
 

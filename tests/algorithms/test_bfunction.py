@@ -1,0 +1,150 @@
+from collections import Counter
+from fractions import Fraction
+from itertools import islice
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import b, polynomials, roots
+
+import bsato
+from bsato.algorithms.bfunction import transversal, truncated
+from bsato.algorithms.bfunction.problem import Problem, part_basis
+from bsato.algorithms.bfunction.variable_orders import variable_orders
+from bsato.algorithms.context import Context, Settings
+from bsato.algorithms.ideals import convert
+from bsato.algorithms.linear import minimal_polynomial
+from bsato.algorithms.modular import Plan, certified, primes
+from bsato.algorithms.roots import reconstruct
+from bsato.notation.parser import parse
+from bsato_backends.algebra import Algebra, S
+
+CUSP = roots("-5/6 -1 -7/6")
+
+
+@pytest.mark.parametrize(
+    ("f", "expected"),
+    [
+        ("7", ""),
+        ("x", "-1"),
+        ("x^2*(x-1)^3", "-1/3 -1/2 -2/3 -1"),
+        ("(x^2+1)^2", "-1/2 -1"),
+        ("x^2+y^3+1", "-1"),  # its critical point is off f = 0
+        ("(x^2-2)^2+y^3", "-5/6 -1 -7/6"),
+        ("(x^3-2)^2+(y^2+1)^3", "-5/6 -1 -7/6"),
+        ("(x-1/3)^2+10^60*(y+7)^3", "-5/6 -1 -7/6"),
+        ("x^2/7^40+y^3+y^4/3", "-5/6 -1 -7/6"),
+        ("x^2+2147483647*32003*536870909*y^3+y^5", "-5/6 -1 -7/6"),
+        ("a*d-b*c", "-1 -2"),  # Cayley's identity
+        ("(a*d-b*c)^2", "-1/2 -1 -1 -3/2"),
+        ("x^2+y^2+z^2+w^2+v^2", "-1 -5/2"),
+        ("x^2*y*(z^2+w^3)", "-1/2 -1 -1 -1 -5/6 -7/6"),
+    ],
+)
+def test_known_values(f, expected):
+    assert b(f) == b(f, proof=True) == roots(expected)
+
+
+def test_a_coefficient_that_the_seeds_primes_divide():
+    context = Context(Settings(seed=5))
+    product = 1
+    for purpose in ("round 1", "round 2"):
+        for prime in islice(primes(context, [], purpose), 3):
+            product *= prime
+    for method in ("auto", "truncated", "initial"):
+        assert b(f"x^2+{product}*y^3+y^5", seed=5, method=method) == CUSP
+
+
+@given(polynomials())
+def test_the_routes_agree(f):
+    found = b(f)
+    for method in ("split", "truncated", "briancon-maisonobe", "initial"):
+        assert b(f, method=method) == found
+
+
+@settings(max_examples=12)
+@given(polynomials("xyz", 3))
+def test_the_routes_agree_on_surfaces(f):
+    assert b(f) == b(f, method="briancon-maisonobe") == b(f, method="initial")
+
+
+@settings(max_examples=6)
+@given(polynomials(degree=3))
+def test_the_engines_agree(f):
+    assert b(f, backend="macaulay2", method="initial") == b(f, method="oaku") == b(f)
+
+
+@given(polynomials(degree=5), st.integers(-2, 2), st.integers(-3, 3))
+def test_b_is_an_invariant(f, k, c):
+    def changed(x, y):
+        return f.translate({ord("x"): f"({x})", ord("y"): f"({y})"})
+
+    found = b(f, "x,y")
+    assert b(changed("s", "t")) == found
+    assert b(f, "y,x") == b(f, "x,u,y") == b(f"-7/3*({f})") == found
+    assert b(changed(f"x+({c})", "y-1/2")) == found
+    assert b(changed(f"x+({k})*y", "2*y")) == found
+
+
+@pytest.mark.parametrize("characteristic", [0, 1073741827])
+@pytest.mark.parametrize("f", ["x^2-y^2*z", "x^3+y^2*z^2", "x*y*(x+y)*(x+y*z)", "(x^2+y^3)*(x^3+y^2)"])
+def test_integrating_out_keeps_the_polynomial(f, characteristic):
+    problem = Problem.of(parse(f, Algebra(("x", "y", "z")))).modulo(characteristic)
+    algebra, part = (
+        problem.operators,
+        [*problem.parts[0], parse("x^6", Algebra(("x",))).to(problem.f.algebra)],
+    )
+    with Context() as context:
+        ideal = truncated.annihilator(problem, context)
+        direct = minimal_polynomial(
+            part_basis(problem, ideal, part, context), algebra[S], algebra(1), context
+        )
+        assert transversal.polynomial_in_s(convert([*ideal, *part], algebra), part, context) == direct
+
+
+def test_the_order_of_the_variables_does_not_depend_on_their_names():
+    first = parse("(x*z+y)*(x^4+y^5)", Algebra(("x", "y", "z")))
+    second = parse("(c*a+b)*(c^4+b^5)", Algebra(("a", "b", "c")))
+    renamed = [tuple("cba"["xyz".index(x)] for x in order) for order in variable_orders(first)]
+    assert renamed == variable_orders(second)
+
+
+@given(st.fractions(-20, 0, max_denominator=1000))
+def test_roots_are_recovered_from_their_residues(root):
+    prime = 1073741827
+    assert reconstruct(root.numerator * pow(root.denominator, -1, prime) % prime, prime) == root
+
+
+def slowly(answer):
+    def run(characteristic, lane):
+        with lane.attempt("waiting", 0.2 if characteristic else 3) as waiting:
+            while True:
+                waiting.check()
+        return answer(characteristic)
+
+    return [Plan("plan", run)]
+
+
+def test_two_primes_make_an_answer_probable():
+    with Context(Settings(seed=1)) as context:
+        assert certified(slowly(lambda _: 7), [], context) == 7
+        assert len(context.record.primes) == 2
+
+
+def test_primes_that_differ_give_way_to_the_rationals():
+    with Context() as context:
+        assert certified(slowly(lambda characteristic: characteristic), [], context) == 0
+        assert not context.record.primes
+
+
+def test_the_cusp_is_proved_and_ordered():
+    result = bsato.bfunction("x^2+y^3")
+    assert result.certainty == "proved"
+    assert list(result.roots) == [Fraction(-5, 6), -1, Fraction(-7, 6)]
+    assert Counter(bsato.bfunction("x^2+y^3", reduced=True).roots) == roots("-5/6 -7/6")
+
+
+@pytest.mark.parametrize("method", ["homogeneous", "lattice", "prehomogeneous"])
+def test_a_method_that_does_not_apply_says_so(method):
+    with pytest.raises(bsato.InputError, match="needs|is not"):
+        b("x^2-y^2*z^3+y^4", method=method)

@@ -1,0 +1,70 @@
+import subprocess
+
+import pytest
+import sympy
+
+import bsato
+from bsato_backends.dialect import dialect, locate
+
+
+def output_of(backend, script, tmp_path):
+    path = tmp_path / "script"
+    path.write_text(script)
+    flags = ["-q", "--no-rc"] if backend == "singular" else ["--script"]
+    command = [locate(dialect(backend)), *flags, path]
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
+    assert "?" not in done.stdout and "error" not in done.stderr, done.stdout + done.stderr
+    return done.stdout.split()
+
+
+@pytest.fixture(scope="module")
+def results():
+    return [
+        bsato.annihilator("ring^2+I^3*x_1", "ring,I,x_1"),
+        bsato.operator("x^2+y^3"),
+        bsato.spectrum("x^2+y^3"),
+        bsato.lct("x"),
+        bsato.stratify("x*y"),
+        bsato.jumping_numbers("x^2+y^3"),
+        bsato.restrict([["x*Dx", "Dy"], ["y", "0"], ["0", "x"]], along="x"),
+        bsato.resolution(["Dx", "Dy"], homogenized=True),
+        bsato.bs_ideal(["x", "x+y"]),
+        bsato.bfunction("y^2-x^3-a*x^2", params="a"),
+    ]
+
+
+def test_each_engine_reads_the_b_function_back(backend, tmp_path):
+    question = "print(subst(b,s,1));quit;" if backend == "singular" else "print toString sub(b,{s=>1})"
+    script = f"{bsato.bfunction('x^2+y^3').format(backend)}\n{question}\n"
+    assert output_of(backend, script, tmp_path)[-1] == "143/18"
+
+
+def test_each_engine_reads_every_kind_of_result(backend, results, tmp_path):
+    for result in results:
+        assert output_of(backend, f'{result.format(backend)}\nprint("done");\n', tmp_path)[-1] == "done"
+
+
+def test_sage_scripts_are_python(results):
+    for result in results:
+        assert compile(result.format("sage"), "script", "exec")
+
+
+def test_latex_and_sympy(results):
+    found, s = bsato.bfunction("x^2*y"), sympy.Symbol("s")
+    assert found.format("latex") == r"b(s) = (s+\tfrac{1}{2})(s+1)^{2}"
+    assert found.to_sympy() == (s + sympy.Rational(1, 2)) * (s + 1) ** 2
+    for result in results:
+        text = result._repr_latex_()
+        assert text.count("{") == text.count("}") and result.to_sympy() is not None
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
+def test_plots(suffix, start, tmp_path):
+    for task, f in (
+        (bsato.bfunction, "x^3+y^4"),
+        (bsato.spectrum, "x^3+y^4"),
+        (bsato.bs_ideal, ["y", "x^2+y^3"]),
+    ):
+        path = tmp_path / f"{task.__name__}.{suffix}"
+        task(f, plot=str(path))
+        assert path.read_bytes().startswith(start)

@@ -1,0 +1,83 @@
+"""Every job of recipes/ gives its expected value, and every certificate holds."""
+
+from functools import cache
+
+import pytest
+from support import RECIPES
+
+from bsato.cli.verify import examine
+from bsato.recipes import runner
+from bsato.recipes.load import load, select
+
+FILES = ["bfunction", "hard", "challenges", "powers", "roots", "modules", "local-bases", "invariants"]
+FILES += ["hypergeometric", "papers/checkroot", "papers/oaku-polynomials", "papers/oaku-modules"]
+SLOW = (
+    "quasi-ordinary-6-8-7",
+    "minors-quadruple",
+    "table-row-2",
+    "strata-of-3.3",
+    "example-3.",
+    "example-4.4",
+)
+SLOW += ("example-5.3", "example-5.4", "arrangement-b3", "arrangement-7")
+
+
+@cache
+def jobs(file, **options):
+    return load(str(RECIPES / f"{file}.yaml"), {"timeout": 600} | options)
+
+
+def cases(files, admits=lambda job: True, slow=False):
+    return [
+        pytest.param(file, job.name, marks=[pytest.mark.slow] * (slow or job.name.startswith(SLOW)))
+        for file in files
+        for job in jobs(file)
+        if admits(job)
+    ]
+
+
+def passes(file, name, **options):
+    *_, record = runner.run(select(jobs(file, **options), [name]), runner.InProcess())
+    assert (record["status"], record.get("message")) == ("ok", None)
+    assert examine(record)[0] in ("verified", "unchecked")
+    return record
+
+
+@pytest.mark.parametrize(("file", "name"), cases(FILES))
+def test_default(file, name):
+    passes(file, name)
+
+
+@pytest.mark.parametrize(("file", "name"), cases(["bfunction"]) + cases(["hard", "challenges"], slow=True))
+def test_proof(file, name):
+    record = passes(file, name, proof=True)
+    assert record["certainty"] == "proved" and record["provenance"]["primes"] == []
+
+
+@pytest.mark.parametrize(("file", "name"), cases(["modules", "powers"], slow=True))
+def test_on_macaulay2(file, name):
+    assert set(passes(file, name, backend="macaulay2")["provenance"]["engines"]) <= {"macaulay2"}
+
+
+@pytest.mark.parametrize(
+    ("file", "name"),
+    cases(["bfunction"], lambda job: job.name.startswith("oaku-"))
+    + cases(["powers"], lambda job: "params" not in job.inputs, slow=True),
+)
+def test_oaku(file, name):
+    passes(file, name, method="oaku")
+
+
+@pytest.mark.parametrize(
+    ("file", "name"), cases(["powers"], lambda job: job.task == "bfunction" and "at" in job.inputs)
+)
+def test_ecart(file, name):
+    passes(file, name, method="ecart")
+
+
+def test_family():
+    assert [record["status"] for record in runner.run(jobs("family"), runner.InProcess())] == ["ok"] * 36
+
+
+def test_the_benchmarks_recipes_load():
+    assert len(jobs("survey")) >= 30 and len(jobs("frontier")) == 6

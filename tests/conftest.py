@@ -1,3 +1,6 @@
+import os
+import signal
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -15,9 +18,26 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+class Hang(BaseException):
+    pass
+
+
 @pytest.fixture(autouse=True)
 def own_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("BSATO_CACHE", str(tmp_path / "cache.sqlite"))
+
+
+@pytest.fixture(autouse=True)
+def no_hang(request):
+    """A test that hangs fails, and shows where. After an ordinary exception Hypothesis would try again."""
+
+    def stop(*_):
+        raise Hang(request.node.nodeid)
+
+    signal.signal(signal.SIGALRM, stop)
+    signal.alarm(int(os.environ.get("HANG", 3600 if request.node.get_closest_marker("slow") else 200)))
+    yield
+    signal.alarm(0)
 
 
 @pytest.fixture(params=BACKENDS)

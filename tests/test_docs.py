@@ -34,7 +34,9 @@ def test_commands(page, tmp_path):
         command, _, expected = example.partition("\n")
         done = subprocess.run(command, shell=True, cwd=tmp_path, env=env, capture_output=True, text=True)
         found = done.stdout + done.stderr
-        assert doctest.OutputChecker().check_output(steady(expected), steady(found), FLAGS), f"{command}\n{found}"
+        assert doctest.OutputChecker().check_output(steady(expected), steady(found), FLAGS), (
+            f"{command}\n{found}"
+        )
         assert done.returncode == (2 if expected.startswith("bsato:") else 0), command
 
 

@@ -102,3 +102,8 @@ def test_a_time_limit_stops_the_division():
     ideal = [f"t-({f})", *(bsato.Operator(f"D{v}+(D{v}*({f})-({f})*D{v})*Dt", "t,x,y,z") for v in "xyz")]
     with pytest.raises(bsato.TimeLimitError):
         bsato.standard_basis(ideal, weights=[1, 0, 0, 0], homogenized=True, method="ecart", timeout=0.5)
+
+
+@given(IDEALS, OPERATORS)
+def test_membership_by_both_methods(ideal, p):
+    assert len({bsato.membership(p, ideal, "x,y", method=m).member for m in ("ecart", "elimination")}) == 1

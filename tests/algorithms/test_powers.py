@@ -1,5 +1,6 @@
 from collections import Counter
 from fractions import Fraction
+from math import prod
 
 import pytest
 import sympy
@@ -10,6 +11,7 @@ from support import b, polynomials, roots
 import bsato
 from bsato.algorithms.context import Context
 from bsato.tasks.core.kinds import IDEAL
+from bsato_backends.algebra import S
 
 POINTS = st.tuples(st.integers(-1, 1), st.integers(-1, 1))
 
@@ -57,11 +59,12 @@ def test_bounded_order():
 @settings(max_examples=10)
 @given(polynomials(), POINTS)
 def test_the_functional_equation_holds(f, point):
-    g, s = sympy.sympify(f), sympy.Symbol("s")
+    g = bsato.Operator(f, "x,y")
     for at in (None, point):
         found = bsato.operator(f, "x,y", at=at)
-        product = sympy.prod((s - root) ** m for root, m in found.roots.items())
-        assert vanishes(found.operator(g ** (s + 1)) - found.denominator.to_sympy() * product * g**s)
+        for k in (0, 1, 4):
+            value = prod((k - root) ** m for root, m in found.roots.items())
+            assert found.operator.substitute({S: k})(g ** (k + 1)) == found.denominator * value * g**k
         assert found.denominator.substitute(dict(zip("xy", point)))
 
 

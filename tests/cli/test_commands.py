@@ -108,9 +108,9 @@ def test_completion():
         ["x^2-y^2*z", "--at", "0,0,0", "--backend", "singular"],
         *(
             ["x^2+y^3", "--task", task, "--method", "auto"]
-            for task in ("annihilator", "operator", "lct", "spectrum")
+            for task in ("annihilator", "operator", "lct", "spectrum", "jumping-numbers")
         ),
-        *(["x*y", "--task", task, "--method", "auto"] for task in ("de-rham", "jumping-numbers", "localize")),
+        *(["x*y", "--task", task, "--method", "auto"] for task in ("de-rham", "localize")),
         ["[x, x+y]", "--task", "bs-ideal", "--method", "auto"],
         ["[x*Dx-1, y*Dy]", "--task", "restrict", "--method", "auto"],
     ],

@@ -40,8 +40,8 @@ def test_each_engine_reads_the_b_function_back(backend, tmp_path):
 
 
 def test_each_engine_reads_every_kind_of_result(backend, results, tmp_path):
-    for result in results:
-        assert output_of(backend, f'{result.format(backend)}\nprint("done");\n', tmp_path)[-1] == "done"
+    script = "\n".join(result.format(backend) for result in results)
+    assert output_of(backend, f'{script}\nprint("done");\n', tmp_path)[-1] == "done"
 
 
 def test_sage_scripts_are_python(results):

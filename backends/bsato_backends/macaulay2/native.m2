@@ -24,8 +24,8 @@ bsWeightB = (M, w) -> bsHolonomic(coker M, () -> bsTellB(
     if numRows M == 1 then bFunction(ideal M, w) else bFunction(coker M, w, toList(numRows M : 0))));
 
 bsJumps = I -> (
-    (numbers, ideals) := toSequence jumpingCoefficients(I, 0_QQ, 1_QQ, IntervalType => "OpenClosed");
-    scan(#numbers, i -> if numbers#i <= 1 then (
+    (numbers, ideals) := toSequence jumpingCoefficients(I, 0, 1);
+    scan(#numbers, i -> if numbers#i < 1 then (
         bsTell("number", numbers#i);
         bsTellRows("ideal" | toString i, gens ideals#i))));
 

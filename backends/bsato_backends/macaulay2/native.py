@@ -113,6 +113,8 @@ def has_rational_singularities(f: Element) -> Command:
 
 
 def jumping_numbers(equations: Sequence[Element]) -> Command:
+    """Gives those below 1."""
+
     def read(reply: Reply) -> dict[str, Any]:
         numbers, ring = reply.numbers("number"), equations[0].algebra
         return {

@@ -177,10 +177,10 @@ class Context:
             self.record.absorb(lane.record)
 
     @contextmanager
-    def attempt(self, label: str, seconds: float) -> Iterator[Context]:
-        """A lane for work that only improves an answer. After `seconds` the block is left quietly."""
+    def attempt(self, label: str, seconds: float, engine: bool = True) -> Iterator[Context]:
+        """A lane for work that can be done without. After `seconds` the block is left quietly."""
         self.release()
         with suppress(_GaveUpError), self.lane(label) as lane:
-            _ = lane.engine  # its start-up does not count
+            _ = engine and lane.engine  # its start-up does not count
             lane._give_up = time.monotonic() + seconds
             yield lane

@@ -25,10 +25,10 @@ def primitive(row: Row) -> Row:
     return tuple(entry * (denominator / coefficients[0]) for entry in row)
 
 
-def size(row: Row) -> tuple[int, int, int, int]:
+def size(row: Row) -> tuple[int, int, int, int, str]:
     derivations = row[0].algebra.derivations
     order = max((sum(m) for entry in row for m in entry.coefficients(derivations)), default=0)
-    return order, max(entry.degree() for entry in row), sum(map(len, row)), len(str(row))
+    return order, max(entry.degree() for entry in row), sum(map(len, row)), len(str(row)), str(row)
 
 
 def fewest_rows(rows: Iterable[Row], context: Context) -> list[Row]:

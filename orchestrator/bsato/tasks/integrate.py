@@ -7,8 +7,8 @@ class IntegrateTask(RestrictTask):
     """The derived direct image of a module that integrates some variables out: H^0 = M/∂M, H^-1, ...
 
     >>> import bsato
-    >>> print(bsato.integrate(["Dx+2*t*x", "Dt+x^2"], along="x"))
-    H^0 = D/<2*t*Dt+1>
+    >>> print(bsato.integrate(["Dx+2*x-t", "Dt-x"], along="x"))
+    H^0 = D/<t-2*Dt>
     H^-1 = 0
     """
 

@@ -57,6 +57,14 @@ class JumpingNumbersTask(Task[Jumps]):
         found = jumps(self.subject.equations, context)
         return Jumps(numbers=list(found), ideals=list(found.values()))
 
+    def comparable(self, result: Jumps, context: Context) -> dict[str, Any]:
+        below = sum(number < 1 for number in result.numbers)  # Macaulay2 stops there
+        return {
+            "numbers": result.numbers[:below],
+            "ideals": result.ideals[:below],
+            "at 1": result.ideals[below:],
+        }
+
     def oracles(self) -> list[Command]:
         return (
             []

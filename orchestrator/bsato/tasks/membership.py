@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from bsato.algorithms.context import Context
-from bsato.algorithms.local.membership import is_member
+from bsato.algorithms.local.membership import by_elimination, is_member
+from bsato.algorithms.race import Entrant, race
 from bsato.tasks.core import kinds, modules
 from bsato.tasks.core.kinds import output
 from bsato.tasks.core.modules import Module
@@ -14,6 +16,8 @@ from bsato.tasks.core.place import Place
 from bsato.tasks.core.result import Result
 from bsato.tasks.core.task import Task
 from bsato_backends.algebra import Algebra
+
+METHODS = {"ecart": is_member, "elimination": by_elimination}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -31,6 +35,7 @@ class MembershipTask(Task[Membership]):
 
     name = "membership"
     result = Membership
+    methods = tuple(METHODS)
     positional = ("operator",)
     inputs = {
         "operator": "The operator, or a row of operators.",
@@ -46,9 +51,10 @@ class MembershipTask(Task[Membership]):
         self.at = self.place.at
 
     def solve(self, context: Context) -> Membership:
-        return Membership(
-            member=is_member(self.operator, self.module.relations, self.place.point or {}, context)
-        )
+        names = [context.settings.method] if context.settings.method in METHODS else METHODS
+        question = self.operator, self.module.relations, self.place.point or {}
+        ways = [Entrant(name, partial(METHODS[name], *question), 0.2 * i) for i, name in enumerate(names)]
+        return Membership(member=race(ways, context)[1])
 
 
 TASK = MembershipTask

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from fractions import Fraction
 
-from flint import fmpz_poly
+from flint import fmpq_mat, fmpz_poly
 
 from bsato.algorithms.bfunction.structure import MAX_DEGREE
 from bsato.algorithms.context import Context
@@ -57,3 +57,12 @@ def reduced_bfunction(f: Element, context: Context) -> Roots | None:
     """Return b/(s+1), whose roots are simple and the negatives of the spectrum (Malgrange 1975); or None."""
     spectrum = homogeneous_spectrum(f, context)
     return None if spectrum is None else Counter(-number for number in spectrum)
+
+
+def at_origin(f: Element, context: Context) -> Roots | None:
+    """The same at a singular origin. By Morse's lemma f is its quadratic part, if that is non-degenerate."""
+    hessian = [[g.constant_term for g in jacobian(partial)] for partial in jacobian(f)]
+    if not fmpq_mat(hessian).det():
+        return reduced_bfunction(f, context)
+    context.used("homogeneous")
+    return Counter({Fraction(-len(hessian), 2): 1})

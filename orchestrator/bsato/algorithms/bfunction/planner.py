@@ -20,6 +20,7 @@ from bsato.errors import NotApplicableError
 from bsato_backends.algebra import Element
 
 METHODS = ("split", "homogeneous", "lattice", "prehomogeneous", *ROUTES)
+GLANCE = 0.04  # seconds in which most points are done over Q, for less than a race would cost
 
 
 def by_routes(problem: Problem, context: Context) -> Roots:
@@ -30,9 +31,11 @@ def at_point(f: Element, point: Point, fallback: Sequence[Plan[Roots]], context:
     """Return b/(s+1) at an isolated singular point."""
     if point.is_rational and context.settings.method != "lattice":
         with context.lane("homogeneous") as lane:
-            if (roots := homogeneous.reduced_bfunction(point.germ(f)[0], lane)) is not None:
+            if (roots := homogeneous.at_origin(point.germ(f)[0], lane)) is not None:
                 return roots
     plan = Plan("lattice", lambda p, lane: lattice.reduced_bfunction(*point.germ(f, p), lane))
+    with context.attempt("lattice over Q", GLANCE, engine=False) as lane:
+        return plan.run(0, lane)
     return certified([plan, *fallback], [f], context)
 
 

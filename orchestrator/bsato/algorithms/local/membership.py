@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import eliminate, kernel
 from bsato.algorithms.local.arithmetic import Divisors
 from bsato.algorithms.local.division import remainder, space_for
 from bsato.algorithms.local.orders import LocalOrder
@@ -26,3 +27,13 @@ def is_member(row: Row, generators: Sequence[Row], point: Mapping[str, Scalar], 
     basis = standard_basis(rows, order, context)
     space = space_for(order, [row, *basis])
     return not remainder(space, space.vector(row), Divisors(map(space.vector, basis)), context)
+
+
+def by_elimination(
+    row: Row, generators: Sequence[Row], point: Mapping[str, Scalar], context: Context
+) -> bool:
+    """The same on an engine: find all functions that multiply `row` into the global submodule."""
+    context.used("elimination")
+    row, *rows = translated([row, *generators], point)
+    ideal = [g for (g,) in kernel([row], rows, context)]
+    return bool(ideal) and any(g.constant_term for g in eliminate(ideal, row[0].algebra.derivations, context))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Sequence
+from math import prod
 
 from bsato.algorithms.context import Context
 from bsato.algorithms.generators import primitive
 from bsato.algorithms.local.arithmetic import Divisors, Space, Vector
 from bsato.algorithms.local.division import remainder, space_for
-from bsato.algorithms.local.orders import LocalOrder
+from bsato.algorithms.local.orders import LocalOrder, graded_names
 from bsato_backends.algebra import Monomial, Row
 
 
@@ -28,6 +29,19 @@ def minimal(vectors: Sequence[Vector]) -> list[Vector]:
         if not any(other.divides(vector) for other in kept):
             kept.append(vector)
     return kept
+
+
+def _without_unit(space: Space, vector: Vector) -> Vector:
+    """Divide out a left factor that is a unit. Division brings such factors in, and they raise the écart."""
+    if not vector.ecart:
+        return vector
+    row, common = space.row(vector), space.algebra(0)
+    for entry in row:
+        for coefficient in entry.coefficients(graded_names(space.algebra)).values():
+            common = common.gcd(coefficient)
+    units = [factor**power for factor, power in common.factors() if factor.constant_term]
+    unit = prod(units, start=space.algebra(1))
+    return (units and space.vector(tuple(entry / unit for entry in row))) or vector
 
 
 class _Buchberger:
@@ -82,7 +96,7 @@ class _Buchberger:
             code = space.code(a.position, common)
             difference = space.wrap(space.multiple(a, code, 1) - space.multiple(b, code, 1))
             if rest := remainder(space, difference, self.divisors, self.context):
-                self.insert(self._with_reduced_tail(rest) if space.graded else rest)
+                self.insert(self._with_reduced_tail(rest) if space.graded else _without_unit(space, rest))
         return minimal(self.basis)
 
 
@@ -97,6 +111,6 @@ def standard_basis(rows: Sequence[Row], order: LocalOrder, context: Context) -> 
     vectors = list(filter(None, map(space.vector, rows)))
     space.graded = not any(_is_mixed(space, vector) for vector in vectors)
     for vector in vectors:
-        work.insert(vector)
+        work.insert(_without_unit(space, vector))
     context.used("ecart")
     return [primitive(space.row(vector)) for vector in work.complete()]

@@ -1,33 +1,46 @@
-"""`python -m benchmarks [SUITE ...]`: measure, and write benchmarks/results/SUITE.json."""
+"""`python -m benchmarks [SUITE ...]`: measure, print, and rewrite the suites' tables in the manual."""
 
 import argparse
 import json
 import sys
 from pathlib import Path
 
-from benchmarks.compare import run_suite, summary
+from benchmarks import page
+from benchmarks.campaign import campaign
+from benchmarks.compare import run_suite
+from benchmarks.luck import renamings, single_routes
 from benchmarks.suites import SUITES
 
 RESULTS = Path(__file__).with_name("results")
+EXPERIMENTS = {"campaign": campaign, "renamings": renamings, "single-routes": single_routes}
+
+
+def compared(name, cap):
+    suite = SUITES[name]()
+    table = run_suite(suite, cap)
+    RESULTS.mkdir(exist_ok=True)
+    (RESULTS / f"{name}.json").write_text(json.dumps(table, indent=1) + "\n")
+    if name == "hard":
+        page.plot(table)
+    statuses = {cell["status"] for cells in table.values() for cell in cells.values()}
+    return page.tabulated(table, suite), bool(statuses & {"DISAGREES", "failed"})
 
 
 def main():
+    names = [*SUITES, *EXPERIMENTS]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)}")
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(names)}")
     parser.add_argument("--cap", type=float, help="seconds that a peer gets, in place of the suite's own cap")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.suites) - set(SUITES):
+    arguments, faulty = parser.parse_args(), False
+    if unknown := set(arguments.suites) - set(names):
         parser.error(f"there is no suite {', '.join(unknown)}")
-    RESULTS.mkdir(exist_ok=True)
-    disagreements = 0
     for name in arguments.suites or ["start", "hard", "challenges"]:
-        suite = SUITES[name]()
-        table = run_suite(suite, arguments.cap)
-        result = {"cap": arguments.cap or suite.cap, "ratios": summary(table, suite.variants), "cases": table}
-        (RESULTS / f"{name}.json").write_text(json.dumps(result, indent=1) + "\n")
-        print(f"{name}: the best peer's time over bsato's: {result['ratios']}", flush=True)
-        disagreements += sum(c["status"] == "DISAGREES" for cells in table.values() for c in cells.values())
-    return bool(disagreements)
+        content, fault = compared(name, arguments.cap) if name in SUITES else (EXPERIMENTS[name](), False)
+        text, faulty = page.markdown(*content), faulty or fault
+        print(f"## {name}\n\n{text}\n", flush=True)
+        if not arguments.cap:
+            page.rewrite(name, text)
+    return faulty
 
 
 if __name__ == "__main__":

@@ -9,9 +9,10 @@ from statistics import geometric_mean
 
 from benchmarks.measure import measure
 from bsato import tasks
-from bsato.algorithms.context import Context
+from bsato.algorithms.context import Context, Settings
 from bsato.recipes import records
 from bsato.recipes.crosscheck import differences
+from bsato.recipes.jobs import Job, judged
 from bsato_backends.dialect import dialect, locate
 from bsato_backends.errors import EngineError
 
@@ -23,6 +24,7 @@ class Case:
     name: str
     task: str
     inputs: dict
+    expect: dict = field(default_factory=dict)
 
     def question(self):
         return tasks.load(self.task).read(self.inputs)
@@ -44,15 +46,21 @@ def _cell(run, **more):
     return {"seconds": round(run.seconds, 3), "megabytes": round(run.megabytes), "status": status} | more
 
 
-def _own(case, flags, cap):
-    inputs = [
-        f"--{key}" if value is True else f"--{key}=" + json.dumps(value).replace('"', "")
-        for key, value in case.question().question().items()
-    ]
+def _option(key, value):
+    if isinstance(value, bool):
+        return f"--{key}" if value else f"--no-{key}"
+    return f"--{key}=" + json.dumps(value).replace('"', "").strip("{}")
+
+
+def own_cell(case, flags, cap):
+    inputs = [_option(key, value) for key, value in case.question().question().items()]
     run = measure([*BSATO, case.task, *inputs, "--json", *flags], cap)
     record = json.loads(run.output) if run.output and not run.capped else {}
     if not records.has_answer(record):
         return _cell(run, **{} if run.capped else {"status": "failed"}), None
+    job = Job(case.name, case.task, case.inputs, Settings(), case.expect)
+    if judged(job, record)["status"] != "ok":
+        return _cell(run, status="DISAGREES"), None
     question, result = records.reopen(record)
     with Context() as context:
         answer = question.comparable(result, context)
@@ -97,10 +105,10 @@ def run_suite(suite, cap=None):
 
     for case in suite.cases:
         for column, flags in suite.variants.items():
-            keep(case, column, *_own(case, flags, suite.own_cap))
+            keep(case, column, *own_cell(case, flags, suite.own_cap))
     for case in suite.cases:
         question = case.question()
-        for command in question.oracles():
+        for command in question.oracles() if suite.peers != () else ():
             if suite.peers is None or command.name in suite.peers:
                 keep(case, command.name, *_peer(question, command, cap or suite.cap))
     return table

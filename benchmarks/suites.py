@@ -16,7 +16,7 @@ def jobs(name):
 
 
 def cases(name, task=None):
-    return [Case(job.name, task or job.task, dict(job.inputs)) for job in jobs(name)]
+    return [Case(j.name, task or j.task, dict(j.inputs), {} if task else j.expect) for j in jobs(name)]
 
 
 def root_cases():
@@ -25,7 +25,8 @@ def root_cases():
         roots = sorted(map(Fraction, job.expect["roots"]), reverse=True)
         middle = len(roots) // 2
         for root in (roots[0], roots[middle], roots[-1], (roots[middle] + roots[middle - 1]) / 2):
-            yield Case(f"{job.name} at {root}", "check-root", {**job.inputs, "root": str(root)})
+            expect = {"multiplicity": job.expect["roots"].get(str(root), 0)}
+            yield Case(f"{job.name} at {root}", "check-root", {**job.inputs, "root": str(root)}, expect)
 
 
 def listed(task, *polynomials):
@@ -36,6 +37,9 @@ SUITES = {
     "start": lambda: Suite([Case("cusp", "bfunction", {"f": "x^2+y^3"})], ("bfct",)),
     "hard": lambda: Suite(cases("hard"), SINGULAR, WITH_PROOF),
     "challenges": lambda: Suite(cases("challenges"), (), WITH_PROOF, own_cap=300),
+    "survey": lambda: Suite(cases("survey"), SINGULAR, cap=3, own_cap=60),
+    "frontier": lambda: Suite(cases("frontier"), (), own_cap=1800),
+    "checkroot-paper": lambda: Suite(cases("papers/checkroot"), (), own_cap=600),
     "annihilator": lambda: Suite(cases("hard", "annihilator"), ("Sannfs",), cap=30, own_cap=30),
     "local": lambda: Suite(
         [c for c in cases("powers") if c.task == "bfunction" and c.inputs.keys() & {"at", "along"}],

@@ -57,7 +57,7 @@ jobs:
     root: -1
     expect:
       multiplicity: 4
-    note: Levandovskyy and Martín-Morales 2012, Example 4.4 gives at least 4; confirm the exact value with a second method
+    note: Levandovskyy and Martín-Morales 2012, Example 4.4 gives at least 4; castling x*y*z*(x+y+z) gives exactly 4
 
   - name: integer-roots-fermat
     task: integer-roots

@@ -9,6 +9,7 @@ import sys
 import nbclient
 import nbformat
 import pytest
+
 from support import ROOT, program
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]

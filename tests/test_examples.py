@@ -3,11 +3,11 @@
 from functools import cache
 
 import pytest
-from support import RECIPES
 
 from bsato.cli.verify import examine
 from bsato.recipes import runner
 from bsato.recipes.load import load, select
+from support import RECIPES
 
 FILES = ["bfunction", "hard", "challenges", "powers", "roots", "modules", "local-bases", "invariants"]
 FILES += ["hypergeometric", "papers/checkroot", "papers/oaku-polynomials", "papers/oaku-modules"]

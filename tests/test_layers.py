@@ -3,6 +3,7 @@
 import ast
 
 import pytest
+
 from support import ROOT
 
 LAYERS = ["bsato_backends", "bsato.errors", "bsato.version", "bsato.algorithms", "bsato.notation"]

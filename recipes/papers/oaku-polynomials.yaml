@@ -45,6 +45,13 @@ jobs:
     expect:
       roots: {-5/6: 2, -1: 1, -7/6: 2, -4/3: 1, -5/3: 1}
 
+  - name: table-2-row-2
+    task: bfunction
+    f: x^4+x^3+y^3*z^3+y^2*z^2
+    at: [0, 0, 0]
+    expect:
+      roots: {-5/6: 2, -1: 1, -7/6: 2, -4/3: 1, -5/3: 1}
+
   - name: table-2-row-3
     task: bfunction
     f: (x^3-y^2*z^2)^2

@@ -5,11 +5,11 @@ from itertools import islice
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import b, polynomials, roots
 
 import bsato
-from bsato.algorithms.bfunction import transversal, truncated
+from bsato.algorithms.bfunction import truncated
 from bsato.algorithms.bfunction.problem import Problem, part_basis
+from bsato.algorithms.bfunction.transversal import transversal
 from bsato.algorithms.bfunction.variable_orders import variable_orders
 from bsato.algorithms.context import Context, Settings
 from bsato.algorithms.ideals import convert
@@ -18,6 +18,7 @@ from bsato.algorithms.modular import Plan, certified, primes
 from bsato.algorithms.roots import reconstruct
 from bsato.notation.parser import parse
 from bsato_backends.algebra import Algebra, S
+from support import b, polynomials, roots
 
 CUSP = roots("-5/6 -1 -7/6")
 
@@ -99,7 +100,7 @@ def test_integrating_out_keeps_the_polynomial(f, characteristic):
         direct = minimal_polynomial(
             part_basis(problem, ideal, part, context), algebra[S], algebra(1), context
         )
-        assert transversal.polynomial_in_s(convert([*ideal, *part], algebra), part, context) == direct
+        assert transversal(convert([*ideal, *part], algebra), part, context).polynomial(context) == direct
 
 
 def test_the_order_of_the_variables_does_not_depend_on_their_names():
@@ -146,5 +147,5 @@ def test_the_cusp_is_proved_and_ordered():
 
 @pytest.mark.parametrize("method", ["homogeneous", "lattice", "prehomogeneous"])
 def test_a_method_that_does_not_apply_says_so(method):
-    with pytest.raises(bsato.InputError, match="needs|is not"):
+    with pytest.raises(bsato.InputError, match=r"needs|is not"):
         b("x^2-y^2*z^3+y^4", method=method)

@@ -5,10 +5,10 @@ from itertools import combinations, product
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import b, polynomials
 
 import bsato
 from bsato import tasks
+from support import b, polynomials
 
 ISOLATED = st.builds(
     lambda p, q, i, j: f"x^{p}+y^{q}+5*x^{i}*y^{j}", *[st.integers(2, 6)] * 2, *[st.integers(1, 3)] * 2
@@ -71,5 +71,5 @@ def test_the_ideal_of_one_polynomial_is_its_b_function():
 
 def test_what_is_not_defined():
     assert bsato.lct("x+y^2").minimal_exponent == math.inf
-    with pytest.raises(bsato.InputError, match="isolated.*dimension 1"):
+    with pytest.raises(bsato.InputError, match=r"isolated.*dimension 1"):
         bsato.spectrum("x^2-y^2*z")

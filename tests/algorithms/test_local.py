@@ -1,12 +1,12 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import polynomials
 
 import bsato
 from bsato import tasks
 from bsato.algorithms.context import Context
 from bsato_backends.algebra import Algebra, Block, Order
+from support import polynomials
 
 MONOMIALS = ["x", "y", "x^2", "x*y", "y^2", "Dx", "x*Dx", "y*Dx", "y*Dy", "x*Dy", "x*y*Dy", "x^2*Dx"]
 OPERATORS = st.lists(st.sampled_from(MONOMIALS), min_size=1, max_size=2, unique=True).map("-".join)

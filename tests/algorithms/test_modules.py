@@ -4,10 +4,10 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import b, roots
 
 import bsato
 from bsato import Module
+from support import b, roots
 
 x, y, Dx, Dy = bsato.weyl_algebra("x, y")
 EXPONENTS = st.sampled_from(["0", "1", "-1", "-2", "1/2"])

@@ -6,12 +6,12 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import b, polynomials, roots
 
 import bsato
 from bsato.algorithms.context import Context
 from bsato.tasks.core.kinds import IDEAL
 from bsato_backends.algebra import S
+from support import b, polynomials, roots
 
 POINTS = st.tuples(st.integers(-1, 1), st.integers(-1, 1))
 

@@ -6,9 +6,9 @@ from operator import or_
 
 import pytest
 from hypothesis import given, settings
-from support import b, polynomials, roots
 
 import bsato
+from support import b, polynomials, roots
 
 F = "x*(x^2+y^3)"
 B = roots("-1 -1 -5/9 -7/9 -8/9 -10/9 -11/9 -13/9")  # Levandovskyy and Martín-Morales 2012, Example 2.2

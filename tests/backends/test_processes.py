@@ -8,10 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from support import BSATO, ENDLESS, ROOT, Marked, b, cli, lines, program, roots, until
 
 from bsato_backends.conversation import MAX_IDLE
 from bsato_backends.dialect import dialect, locate
+from support import BSATO, ENDLESS, ROOT, Marked, b, cli, lines, program, roots, until
 
 SINGULAR = locate(dialect("singular"))
 

@@ -4,10 +4,10 @@ import sys
 
 import pexpect
 import pytest
-from support import BSATO, ENDLESS, RECIPES, cli, lines, program
 
 from bsato import tasks
 from bsato_backends.dialect import dialect, locate
+from support import BSATO, ENDLESS, RECIPES, cli, lines, program
 
 CUSP = {"-5/6": 1, "-1": 1, "-7/6": 1}
 

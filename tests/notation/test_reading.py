@@ -3,12 +3,12 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import b, polynomials, roots
 
 import bsato
 from bsato import tasks
 from bsato.notation.parser import parse
 from bsato_backends.algebra import Algebra
+from support import b, polynomials, roots
 
 CUSP = roots("-5/6 -1 -7/6")
 

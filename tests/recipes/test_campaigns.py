@@ -12,10 +12,10 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from support import BSATO, ENDLESS, RECIPES, Marked, cli, lines, until
 
 from bsato.recipes.cache import Cache
 from bsato.recipes.load import load
+from support import BSATO, ENDLESS, RECIPES, Marked, cli, lines, until
 
 SIZE = 200
 # Ordinary k-fold points have the roots -1 and -j/k for 2 ≤ j ≤ 2k-2.

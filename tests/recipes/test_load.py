@@ -3,11 +3,11 @@ import json
 import jsonschema
 import pytest
 import yaml
-from support import RECIPES
 
 from bsato import InputError
 from bsato.recipes.load import load, select
 from bsato.recipes.schema import schema
+from support import RECIPES
 
 RECIPE = """version: 1
 jobs:

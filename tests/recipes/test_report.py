@@ -6,6 +6,7 @@ import subprocess
 from html import unescape
 
 import pytest
+
 from support import ENDLESS, cli
 
 NAMES = ["<script>document.title='run'</script>", "=1+1", r"\input{x}", "job 10", "job 9"]

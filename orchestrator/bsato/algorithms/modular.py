@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 from flint import fmpz
 
@@ -18,6 +18,7 @@ from bsato.algorithms.race import Entrant, first_of, race
 from bsato_backends.algebra import Element
 
 T = TypeVar("T")
+_Work: TypeAlias = Callable[[Context], tuple[T, int]]  # to an answer, with its characteristic
 
 ATTEMPTS = 3  # primes that a plan may find unlucky before it works over Q
 
@@ -115,7 +116,8 @@ class _Certification(Generic[T]):
             return run(self.winner or plan, lane)
 
         plan = self.winner or self.leader or self.plans[0]
-        return first_of([partial(run, plan), winner], context)
+        works: list[_Work[T]] = [partial(run, plan), winner]
+        return first_of(works, context)
 
     def over_q(self, context: Context) -> tuple[T, int]:
         self.wait(lambda: self.leader, context)
@@ -128,7 +130,8 @@ class _Certification(Generic[T]):
             plans = [plan for plan in self.plans if plan is not self.winner][:2]
             return race([Entrant(p.label, partial(self.exact, p), 2 * p.delay) for p in plans], lane)[1]
 
-        return first_of([partial(self.following, self.exact), others], context)
+        works: list[_Work[T]] = [partial(self.following, self.exact), others]
+        return first_of(works, context)
 
     def second(self, context: Context) -> tuple[T, int]:
         def due() -> bool:

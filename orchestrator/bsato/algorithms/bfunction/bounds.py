@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import gcd
@@ -13,9 +14,13 @@ from flint import fmpz_poly
 from bsato.algorithms.bfunction import pointwise
 from bsato.algorithms.bfunction.problem import Problem, at_prime, part_basis, roots_of
 from bsato.algorithms.bfunction.routes import with_annihilator
-from bsato.algorithms.bfunction.single_roots import check_each
+from bsato.algorithms.bfunction.single_roots import check_each, check_in
+from bsato.algorithms.bfunction.split import singular_locus, without
+from bsato.algorithms.bfunction.transversal import transversal
 from bsato.algorithms.context import Context
-from bsato.algorithms.roots import Roots
+from bsato.algorithms.ideals import convert
+from bsato.algorithms.race import Entrant, race
+from bsato.algorithms.roots import Roots, reduced_roots, s_plus_one
 from bsato_backends.algebra import Element, S
 
 
@@ -56,26 +61,63 @@ def resolution_multiplicities(f: Element, context: Context) -> list[int]:
     return found + context.engine.exceptional_multiplicities(f) if len(f.algebra.variables) > 1 else found
 
 
+def _on_part(
+    bound: Mapping[Fraction, int], problem: Problem, annihilator: Sequence[Element], context: Context
+) -> tuple[Roots, Roots]:
+    """Return the gcd with the bound, and the whole polynomial."""
+    part, algebra = problem.parts[0], problem.operators
+    # No bound is taken on trust: these factors must kill the module, or else its whole polynomial is found.
+    if module := transversal(convert([*part, *annihilator], algebra), part, context):
+        context.finishing = True
+        whole = reduced_roots(module.polynomial(context), len(algebra.variables))
+        found = check_in(module, bound, context)
+        if problem.prime:
+            whole = at_prime(problem, part_basis(problem, annihilator, part, context), whole, context)
+        return found & whole, whole
+    basis = part_basis(problem, annihilator, part, context)
+    context.finishing = bool(basis.leading())
+    with context.lane("candidates") as lane:
+        found = check_each(basis.elements(), bound, problem.prime, lane)
+    context.step("testing the bound")
+    rest = algebra(1)
+    for root in found.elements():
+        (rest,) = basis.reduce([(algebra[S] - root) * rest])
+    return found, at_prime(problem, basis, roots_of(basis, context), context) if rest else found
+
+
 def _checked(
     bound: Mapping[Fraction, int], problem: Problem, annihilator: Sequence[Element], context: Context
 ) -> tuple[Roots, Roots]:
     context.used("checkroot")
-    basis = part_basis(problem, annihilator, problem.parts[0], context)
-    with context.lane("candidates") as lane:
-        found = check_each(basis.elements(), bound, problem.prime, lane)
-    # No bound is taken on trust: what is left of the generator after these factors must be zero.
-    context.step("testing the bound")
-    algebra = problem.operators
-    rest = algebra(1)
-    for root in found.elements():
-        (rest,) = basis.reduce([(algebra[S] - root) * rest])
-    return found, at_prime(problem, basis, roots_of(basis, context), context) - found if rest else Counter()
+    context.leading = True
+    found: Roots = Counter()
+    whole: Roots = Counter()
+    for part in problem.parts:
+        pair = _on_part(bound, replace(problem, parts=[part]), annihilator, context)
+        found, whole = found | pair[0], whole | pair[1]
+    return found, whole - found
+
+
+def _by_candidates(problem: Problem, bound: Mapping[Fraction, int], context: Context) -> tuple[Roots, Roots]:
+    if problem.prime:
+        problem = pointwise.localized(problem, context)
+    elif (locus := singular_locus(problem.f, context)).parts:
+        points = [without(locus.ideal, locus.parts, context)] if locus.points else []
+        problem = replace(problem, parts=[*locus.parts, *points])
+    return with_annihilator(problem, partial(_checked, bound), context)
 
 
 def reduced_bfunction(problem: Problem, bound: Roots, context: Context) -> tuple[Roots, Roots]:
     """Return gcd(b/(s+1), bound), and the rest of b/(s+1), which a true bound leaves empty."""
     n = len(problem.f.algebra.variables)
     candidates = {root: min(m, n) for root, m in bound.items() if -n < root < 0}
-    if problem.prime:
-        problem = pointwise.localized(problem, context)
-    return with_annihilator(problem, partial(_checked, candidates), context)
+
+    def directly(lane: Context) -> tuple[Roots, Roots]:  # the lattice needs no annihilator
+        whole = pointwise.bfunction(problem.f, problem.prime, lane) - s_plus_one()
+        return whole & bound, whole - bound
+
+    ways = [
+        Entrant("candidates", partial(_by_candidates, problem, candidates)),
+        Entrant("directly", directly, 2.0),
+    ]
+    return race(ways if context.settings.method == "auto" else ways[:1], context)[1]

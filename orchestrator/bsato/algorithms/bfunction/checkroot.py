@@ -11,8 +11,18 @@ from fractions import Fraction
 from itertools import count
 
 from bsato.algorithms.context import Context
-from bsato.algorithms.ideals import contains, convert, eliminate, is_unit, quotient, saturation
+from bsato.algorithms.filtration import orders
+from bsato.algorithms.ideals import (
+    contains,
+    convert,
+    eliminate,
+    is_unit,
+    operator_order,
+    quotient,
+    saturation,
+)
 from bsato_backends.algebra import Element, Order, S
+from bsato_backends.engine import Basis
 
 
 def specialized(ideal: Sequence[Element], value: Fraction | int) -> list[Element]:
@@ -38,18 +48,23 @@ def locus(ideal: Sequence[Element], root: Fraction, above: int, context: Context
 
 
 def passes_through(equations: Sequence[Element], prime: Sequence[Element], context: Context) -> bool:
-    """Tell whether a variety holds that of `prime`; without one, whether it has a point."""
-    if not prime:
-        return not is_unit(equations, context)
+    """Tell whether a variety holds that of `prime`."""
     return contains(prime, convert(equations, prime[0].algebra), context)
+
+
+def _basis(ideal: Sequence[Element], context: Context) -> Basis[Element]:
+    """Any order will do here. For a cone the plain degree is several times faster than ∂ ≫ x."""
+    algebra = ideal[0].algebra
+    cone = all(len(g.graded(orders(dict.fromkeys(algebra.variables, 1)))) <= 1 for g in ideal)
+    return context.engine.groebner(ideal, Order() if cone else operator_order(algebra))
 
 
 def is_root(ideal: Sequence[Element], root: Fraction, prime: Sequence[Element], context: Context) -> bool:
     """Algorithm 1: put s = root, and see whether the ideal stays proper."""
     context.step(f"checking the root {root}")
-    return passes_through(
-        locus(ideal, root, 0, context) if prime else specialized(ideal, root), prime, context
-    )
+    if prime:
+        return passes_through(locus(ideal, root, 0, context), prime, context)
+    return not _basis(specialized(ideal, root), context).is_unit()
 
 
 def exceeds(
@@ -60,7 +75,7 @@ def exceeds(
         return passes_through(locus(ideal, root, k, context), prime, context)
     context.step(f"checking the root {root}, power {k + 1}")
     factor = ideal[0].algebra[S] - root
-    return not contains([*ideal, factor ** (k + 1)], [factor**k], context)
+    return factor**k not in _basis([*ideal, factor ** (k + 1)], context)
 
 
 def multiplicity(

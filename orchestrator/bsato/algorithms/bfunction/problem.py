@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from bsato.algorithms.bfunction import transversal
 from bsato.algorithms.bfunction.checkroot import multiplicity
+from bsato.algorithms.bfunction.transversal import transversal
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import convert, jacobian, operator_order
 from bsato.algorithms.linear import as_univariate, minimal_polynomial
@@ -78,9 +78,9 @@ def part_polynomial(
 ) -> tuple[Any, Basis[Element] | None]:
     """Return the generator of (Ann + part) ∩ K[s], and the basis of that ideal if it took one."""
     algebra = problem.operators
-    b = transversal.polynomial_in_s(convert([*part, *annihilator], algebra), part, context)
-    if b is not None:
-        return b, None
+    if module := transversal(convert([*part, *annihilator], algebra), part, context):
+        context.finishing = True
+        return module.polynomial(context), None
     basis = part_basis(problem, annihilator, part, context)
     context.finishing = bool(basis.leading())
     return minimal_polynomial(basis, algebra[S], algebra(1), context), basis

@@ -8,15 +8,17 @@ when the other does.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 
+from bsato.algorithms.bfunction.annihilator import annihilator
 from bsato.algorithms.bfunction.problem import Problem
 from bsato.algorithms.bfunction.routes import plans
-from bsato.algorithms.bfunction.truncated import operators_of_order, saturate_in_s
+from bsato.algorithms.bfunction.truncated import operators_of_order
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import convert, operator_order
 from bsato.algorithms.linear import evaluate, minimal_polynomial
 from bsato.algorithms.modular import exact
-from bsato.algorithms.modules.polynomial_in_s import Factors, polynomial_in_s
+from bsato.algorithms.modules.polynomial_in_s import POLYNOMIALS, Factors, polynomial_in_s
 from bsato_backends.algebra import Element, S
 
 
@@ -27,16 +29,29 @@ def relative_bfunction(
 
     def route(problem: Problem, lane: Context) -> tuple[Factors, Factors] | None:
         algebra, ideal = problem.operators, operators_of_order(problem, order, lane)
-        rows = [(g,) for g in convert([*ideal, *problem.parts[0][: None if reduced else 1]], algebra)]
-        if (b := polynomial_in_s(rows, algebra[S], (), lane)) is None:
+        basis = lane.engine.groebner(ideal, operator_order(algebra))
+        ideal = basis.elements() or ideal
+
+        def modulo(functions: Sequence[Element]) -> Factors | None:
+            return polynomial_in_s(
+                [(g,) for g in convert([*ideal, *functions], algebra)], algebra[S], (), lane
+            )
+
+        if (b := modulo(problem.parts[0])) is None:
             return None
         beta: Counter[Element] = Counter()
-        annihilator, basis = saturate_in_s(ideal, lane), lane.engine.groebner(ideal, operator_order(algebra))
-        for g in annihilator:
+        with lane.lane("annihilator") as inner:
+            whole = convert(annihilator(f, inner), algebra)
+        for g in whole:
             beta |= Counter(
                 dict(evaluate(minimal_polynomial(basis, algebra[S], g, lane), algebra[S]).factors())
             )
-        return b, beta
+        if reduced or f.is_constant:
+            return b, beta
+        # With J in place of f the basis is far cheaper, and without torsion at -1 just one s + 1 is lost.
+        if all(g.substitute({S: -1}) for g in beta):
+            return b + Counter([POLYNOMIALS[S] + 1]), beta
+        return modulo([problem.f]) or b, beta
 
     context.used("truncated")
     return exact(plans(Problem.of(f), {"relative": route}), context)

@@ -13,6 +13,7 @@ from bsato.algorithms.bfunction import checkroot, ecart, pointwise, truncated
 from bsato.algorithms.bfunction.problem import Problem, at_prime, part_basis, roots_of
 from bsato.algorithms.bfunction.routes import ANNIHILATORS, Route, plans, with_annihilator
 from bsato.algorithms.bfunction.structure import essential
+from bsato.algorithms.bfunction.transversal import Transversal, transversal
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import convert, quotient
 from bsato.algorithms.modular import certified
@@ -28,7 +29,12 @@ ALGORITHMS: dict[str, Callable[[Sequence[Element], Fraction, Sequence[Element], 
     "checkroot3": checkroot.multiplicity_by_quotients,
     "ecart": ecart.multiplicity,
 }
-HEAD_START = 0.5  # seconds for the whole b-function, whose shortcuts settle most inputs
+HEAD_START = 1.5  # seconds for the whole b-function, whose shortcuts settle most inputs
+
+
+def _each(check: Callable[[Fraction, Context], int], roots: Sequence[Fraction], context: Context) -> Roots:
+    found = parallel("checking roots", check, roots, context) if len(roots) > 1 else None
+    return +Counter(dict(zip(roots, found or [check(root, context) for root in roots])))
 
 
 def check_each(
@@ -36,12 +42,11 @@ def check_each(
 ) -> Roots:
     """Return the multiplicity of each number, up to the one in `wanted`."""
     algorithm = ALGORITHMS.get(context.settings.method, checkroot.multiplicity)
+    return _each(lambda root, lane: algorithm(ideal, root, prime, lane, wanted[root]), list(wanted), context)
 
-    def check(root: Fraction, lane: Context) -> int:
-        return algorithm(ideal, root, prime, lane, wanted[root])
 
-    found = parallel("checking roots", check, list(wanted), context) if len(wanted) > 1 else None
-    return +Counter(dict(zip(wanted, found or [check(root, context) for root in wanted])))
+def check_in(module: Transversal, wanted: Mapping[Fraction, int], context: Context) -> Roots:
+    return _each(lambda root, lane: module.multiplicity(root, wanted[root], lane), list(wanted), context)
 
 
 def _checked(
@@ -50,6 +55,12 @@ def _checked(
     method = context.settings.method
     context.used(method if method in ALGORITHMS else "checkroot")
     ideal = convert([*annihilator, *problem.parts[0]], problem.operators)
+    if (
+        method not in ALGORITHMS
+        and not problem.prime
+        and (module := transversal(ideal, problem.parts[0], context))
+    ):
+        return check_in(module, wanted, context)
     return check_each(ideal, wanted, problem.prime, context)
 
 

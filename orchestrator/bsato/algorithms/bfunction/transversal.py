@@ -1,4 +1,4 @@
-"""The polynomial in s of D[s]/I, after integrating out the variables that are nilpotent modulo I.
+"""The module D[s]/I, with the variables that are nilpotent modulo I integrated out.
 
 M = D[s]/I lives where those variables x vanish, so M ↦ M/∂_x M is exact and faithful (Kashiwara's
 equivalence), and s keeps its minimal polynomial. The image needs no Gröbner basis: its generators are
@@ -8,12 +8,16 @@ the monomials u in x outside I, and its relations are the u P, with ∂_x moved 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import count
 from math import perm, prod
 from typing import Any
 
 from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import times, units
 from bsato.algorithms.linear import evaluate, minimal_polynomial
 from bsato_backends.algebra import Algebra, Element, Monomial, Order, Row, S, derivation
+from bsato_backends.engine import Basis
 
 MAX_RANK = 300
 
@@ -55,23 +59,46 @@ def _relations(
     return (tuple(rows[u]) for u in sorted(rows, key=sum, reverse=True) if any(rows[u]))
 
 
-def polynomial_in_s(ideal: Sequence[Element], functions: Sequence[Element], context: Context) -> Any:
-    """Return the monic generator of I ∩ K[s], or None if this way does not apply. `functions` lie in I."""
+class Transversal:
+    """The module over the remaining variables, by a Gröbner basis of its relations."""
+
+    def __init__(self, basis: Basis[Row], rank: int) -> None:
+        self.basis, self.relations = basis, basis.elements()
+        self.generators = units(basis.algebra, rank)
+
+    def polynomial(self, context: Context) -> Any:
+        """Return the minimal polynomial of s."""
+        algebra, draw = self.basis.algebra, context.random("general section")
+        section = tuple(algebra(draw.randrange(1, 2**20)) for _ in self.generators)
+        b = minimal_polynomial(self.basis, algebra[S], section, context)
+        # A proof cannot rest on the section being general: b has to kill each generator.
+        for unit in () if algebra.characteristic else self.generators:
+            b *= minimal_polynomial(
+                self.basis, algebra[S], times(evaluate(b, algebra[S]), [unit])[0], context
+            )
+        return b
+
+    def multiplicity(self, root: Fraction, most: int, context: Context) -> int:
+        """Algorithm 2 of `checkroot`, on this module. It may run in any lane."""
+        context.step(f"checking the root {root}")
+        factor, order = self.basis.algebra[S] - root, Order.of([S, *self.basis.algebra.derivations])
+
+        def exceeds(k: int) -> bool:
+            basis = context.engine.groebner(
+                [*self.relations, *times(factor ** (k + 1), self.generators)], order
+            )
+            return any(map(any, basis.reduce(times(factor**k, self.generators))))
+
+        return next(k for k in count() if k == most or not exceeds(k))
+
+
+def transversal(
+    ideal: Sequence[Element], functions: Sequence[Element], context: Context
+) -> Transversal | None:
+    """Return the image of D[s]/I, or None if this way does not apply. `functions` lie in I."""
     if not (found := _generators(functions, context)):
         return None
     context.step("integrating out " + ", ".join(found[0]))
     (names, generators), target = found, ideal[0].algebra.without(*found[0])
     rows = [row for g in ideal for row in _relations(g, names, generators, target)]
-    basis = context.engine.groebner(rows, Order.of([S, *target.derivations]))
-    context.finishing = bool(basis.leading())
-    draw = context.random("general section")
-    b = minimal_polynomial(
-        basis, target[S], tuple(target(draw.randrange(1, 2**20)) for _ in generators), context
-    )
-    if target.characteristic:
-        return b
-    # A proof cannot rest on the section being general: b has to kill each generator.
-    for j in range(len(generators)):
-        unit = tuple(evaluate(b, target[S]) if i == j else target(0) for i in range(len(generators)))
-        b *= minimal_polynomial(basis, target[S], unit, context)
-    return b
+    return Transversal(context.engine.groebner(rows, Order.of([S, *target.derivations])), len(generators))

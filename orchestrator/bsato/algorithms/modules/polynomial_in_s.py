@@ -48,7 +48,14 @@ def polynomial_in_s(
     def with_s() -> list[Row]:
         return [*convert_rows(basis.elements(), larger), *times(larger[S] - theta.to(larger), free)]
 
-    if dimension(basis, rank) > len(algebra.variables):
+    def is_no_root(number: int) -> bool:
+        relations = [*basis.elements(), *times(theta - number, units(algebra, rank))]
+        return context.engine.groebner(relations, operator_order(algebra)).is_unit()
+
+    # The random number only picks the way: each proves its answer.
+    if dimension(basis, rank) > len(algebra.variables) and not is_no_root(
+        context.random("root").getrandbits(28)
+    ):
         return _by_elimination(with_s(), prime, False, context)
     found: Factors = Counter()
     for unit in units(algebra, rank):

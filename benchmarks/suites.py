@@ -29,6 +29,11 @@ def root_cases():
             yield Case(f"{job.name} at {root}", "check-root", {**job.inputs, "root": str(root)}, expect)
 
 
+def origin_cases():
+    for case in cases("hard"):
+        yield Case(case.name, "bfunction", {**case.inputs, "at": [0] * len(case.question().vars)})
+
+
 def listed(task, *polynomials):
     return Suite([Case(f, task, {"f": f}) for f in polynomials], cap=30)
 
@@ -41,11 +46,7 @@ SUITES = {
     "frontier": lambda: Suite(cases("frontier"), (), own_cap=1800),
     "checkroot-paper": lambda: Suite(cases("papers/checkroot"), (), own_cap=600),
     "annihilator": lambda: Suite(cases("hard", "annihilator"), ("Sannfs",), cap=30, own_cap=30),
-    "local": lambda: Suite(
-        [c for c in cases("powers") if c.task == "bfunction" and c.inputs.keys() & {"at", "along"}],
-        ("localBFunction",),
-        cap=30,
-    ),
+    "local": lambda: Suite(list(origin_cases()), ("localBFunction",), cap=15),
     "check-root": lambda: Suite(list(root_cases()), ("checkRoot",), cap=10),
     "modules": lambda: Suite(
         cases("modules"),
@@ -65,7 +66,7 @@ SUITES = {
         "spectrum", "x^9+y^10+x*y^9", "z^6+x^4*z+y^5+x*y^4", "z^7+(x^2*z+y^3)*(x^3+y^2*z)"
     ),
     "bs-ideal": lambda: listed(
-        "bs-ideal", "[x^2+y^3, x^3+y^2]", "[x, y, z, x+y+z]", "[z, x^4+y^4+2*z*x^2*y^2]", "[x*z+y, x^4-y^4]"
+        "bs-ideal", "[z, x^4+y^4+2*z*x^2*y^2]", "[x, y, x+y, x-y]", "[x^2+y^3, x^3+y^2]", "[x, y, z, x+y+z]"
     ),
     "de-rham": lambda: listed("de-rham", "x^3+y^3-1", "x^3+y^3+z^3", "x*y*z*(x+y+z)", "x^4+y^5+x*y^4"),
 }

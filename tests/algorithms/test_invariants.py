@@ -69,6 +69,18 @@ def test_the_ideal_of_one_polynomial_is_its_b_function():
     assert str(bsato.bs_ideal(["x^2+y^3"])) == "generators = [(s1+1)*(6*s1+5)*(6*s1+7)]"
 
 
+def test_four_lines_in_the_plane():
+    found = bsato.bs_ideal(["x", "y", "x+y", "x-y"])  # Maisonobe 2016, on generic arrangements
+    s = [found.algebra[name] for name in found.algebra.central]
+    assert found.generators == [math.prod([*(v + 1 for v in s), *(sum(s) + k for k in range(2, 7))])]
+
+
+@pytest.mark.slow
+def test_an_ideal_that_is_not_principal():
+    f = ["z", "x^5+y^5+z*x^2*y^3"]  # Bahloul and Oaku 2010
+    assert len(bsato.bs_ideal(f).generators) > 1
+
+
 def test_what_is_not_defined():
     assert bsato.lct("x+y^2").minimal_exponent == math.inf
     with pytest.raises(bsato.InputError, match=r"isolated.*dimension 1"):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from bsato.algorithms.context import Context
@@ -19,6 +19,13 @@ def _reachable(rows: Sequence[Mapping[int, Any]], context: Context) -> list[int]
     return reach
 
 
+def _blocks(reach: Sequence[int]) -> list[list[int]]:
+    blocks: dict[int, list[int]] = {}
+    for i, bits in enumerate(reach):
+        blocks.setdefault(bits, []).append(i)
+    return list(blocks.values())
+
+
 def minimal_polynomial_of(rows: Sequence[Mapping[int, Any]], characteristic: int, context: Context) -> Any:
     """Return the minimal polynomial of the square matrix with these non-zero entries."""
     context.step("minimal polynomial")
@@ -28,11 +35,8 @@ def minimal_polynomial_of(rows: Sequence[Mapping[int, Any]], characteristic: int
         return matrix([[rows[i].get(j, 0) for j in indices] for i in indices], characteristic)
 
     reach = _reachable(rows, context)
-    blocks: dict[int, list[int]] = {}
-    for i, bits in enumerate(reach):
-        blocks.setdefault(bits, []).append(i)
     places: dict[str, tuple[Any, list[tuple[int, int]]]] = {}
-    for block in blocks.values():
+    for block in _blocks(reach):
         for factor, power in submatrix(block).minpoly().factor()[1]:
             places.setdefault(str(factor), (factor, []))[1].append((block[0], power))
 
@@ -49,3 +53,17 @@ def minimal_polynomial_of(rows: Sequence[Mapping[int, Any]], characteristic: int
             power = next(m for other, m in submatrix(between).minpoly().factor()[1] if other == factor)
         result *= factor**power
     return result
+
+
+def reaching(
+    rows: Sequence[Mapping[int, Any]], wanted: Callable[[Any], bool], characteristic: int, context: Context
+) -> list[int]:
+    """Return the indices that lead to a block whose minimal polynomial is `wanted`.
+
+    The others span an invariant subspace, on which no block is.
+    """
+    reach, goals = _reachable(rows, context), 0
+    for block in _blocks(reach):
+        if wanted(matrix([[rows[i].get(j, 0) for j in block] for i in block], characteristic).minpoly()):
+            goals |= 1 << block[0]
+    return [i for i, bits in enumerate(reach) if bits & goals]

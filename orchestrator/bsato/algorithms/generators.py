@@ -11,7 +11,7 @@ from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import default_order
 from bsato_backends.algebra import Element, Row
 
-PATIENCE = 0.3  # seconds that thinning out may always take; else half of the time spent so far
+PATIENCE = 0.15  # seconds that thinning out may always take; else half of the time spent so far
 
 
 def primitive(row: Row) -> Row:

@@ -6,10 +6,12 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from flint import fmpq_mat, nmod_mat
+
 from bsato.algorithms.bfunction import homogeneous, lattice
 from bsato.algorithms.bfunction.brieskorn import MilnorAlgebra
 from bsato.algorithms.context import Context
-from bsato.algorithms.eigenvalues import minimal_polynomial_of
+from bsato.algorithms.eigenvalues import minimal_polynomial_of, reaching
 from bsato.algorithms.ideals import jacobian
 from bsato.algorithms.jets import local_basis
 from bsato.algorithms.linear import matrix
@@ -27,7 +29,14 @@ class Singularity(NamedTuple):
 
 def _row_space(rows: Any, characteristic: int) -> Any:
     echelon, rank = rows.rref()
-    return matrix(echelon.tolist()[:rank], characteristic) if rank else None
+    if not rank:
+        return None
+    first: Any = (
+        nmod_mat(rank, rows.nrows(), characteristic) if characteristic else fmpq_mat(rank, rows.nrows())
+    )
+    for i in range(rank):  # a product picks the rows far faster than lists would
+        first[i, i] = 1
+    return first * echelon
 
 
 def _from_lattice(milnor: MilnorAlgebra, context: Context) -> Counter[Fraction]:
@@ -35,25 +44,33 @@ def _from_lattice(milnor: MilnorAlgebra, context: Context) -> Counter[Fraction]:
     ring, saturation = milnor.ring, lattice.saturate(milnor, context)
     depth = 1 - min((level for terms in saturation.values() for _, level, _ in terms), default=0)
     quotient = lattice.Quotient(milnor, saturation, depth, context)  # τ^depth L lies in τH
-    rows, p = quotient.theta(), ring.characteristic
+    whole, p, middle = quotient.theta(), ring.characteristic, Fraction(milnor.n, 2)
+    # The spectrum is symmetric, so what lies wholly above the middle can be divided out at once.
+    kept = reaching(whole, lambda block: min(rational_roots(block)) <= middle, p, context)
+    place = {j: k for k, j in enumerate(kept)}
+    rows = [{place[j]: c for j, c in whole[i].items() if j in place} for i in kept]
 
     def dense(vectors: list[dict[int, Any]]) -> Any:
-        return matrix([[v.get(j, 0) for j in range(len(rows))] for v in vectors], p) if vectors else None
+        return matrix([[v.get(j, 0) for j in kept] for v in vectors], p) if vectors else None
 
     def span(least: int) -> Any:
         units = (quotient.window.unit(m, level) for m in milnor.basis for level in range(least, depth))
         return dense([quotient.coordinates(unit) for unit in units])
 
-    theta, spaces = dense(rows), [span(0), span(1)]
+    def gap() -> int:
+        larger, smaller = (0 if v is None else v.rank() for v in spaces)
+        return larger - smaller
+
+    theta, spaces = dense([whole[i] for i in kept]), [span(0), span(1)]
     eigenvalues = rational_roots(minimal_polynomial_of(rows, p, context))
     spectrum: Counter[Fraction] = Counter()
-    left = milnor.milnor
     for value in sorted(eigenvalues, reverse=True):
+        before = gap()
         for _ in range(eigenvalues[value]):
             context.step(f"V-filtration at {value}")
             spaces = [v if v is None else _row_space(v * theta - v * ring.scalar(value), p) for v in spaces]
-        larger, smaller = (0 if v is None else v.nrows() for v in spaces)
-        spectrum[value], left = left - (larger - smaller), larger - smaller
+        if value <= middle:
+            spectrum[value] = spectrum[milnor.n - value] = before - gap()
     return +spectrum
 
 
@@ -64,8 +81,8 @@ def _singularity(f: Element, context: Context) -> Singularity:
     if milnor.semi_homogeneous:  # the spectrum is constant where the Milnor number is (Varchenko 1982)
         spectrum = homogeneous.poincare_spectrum(Grading(milnor.weights, milnor.degree))
     spectrum = spectrum or _from_lattice(milnor, context)
-    if spectrum.total() != milnor.milnor or any(spectrum[milnor.n - a] != m for a, m in spectrum.items()):
-        raise UnluckyPrimeError if f.algebra.characteristic else EngineError("the spectrum is not symmetric")
+    if spectrum.total() != milnor.milnor:
+        raise UnluckyPrimeError if f.algebra.characteristic else EngineError("the spectrum is not whole")
     bound = (milnor.basis[-1] >> milnor.shift) + max(milnor.weights)
     found = local_basis([*jacobian(f), f], milnor.weights, bound, context)
     assert found, "the Tjurina algebra is a quotient of the Milnor algebra"

@@ -55,7 +55,7 @@ def pruned(rows: Sequence[Row], context: Context) -> list[Row]:
             return zero_module(algebra)
         rows = _substituted([*rows, *basis.elements()], context)
     if rank > 1:
-        with context.attempt("fewer generators", 3 * PATIENCE) as lane:
+        with context.attempt("fewer generators", 6 * PATIENCE) as lane:
             failures = 0
             while failures < len(rows[0]) > 1:  # a generator is redundant if it leads a relation with 1
                 rows = [(*row[1:], row[0]) for row in rows]

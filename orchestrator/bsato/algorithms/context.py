@@ -77,6 +77,7 @@ class Context:
         self.progress: tuple[int, int] | None = None  # done, out of
         self.cancelled = False
         self.leading = False  # the step that decides most races is done
+        self.lagging = False  # this way seldom wins from here
         self.finishing = False  # only routine work is left, so a race may stop the other lanes
         self.hidden = False  # from the progress display, as it only waits
         self.background = False  # then its engines get a small share of the cores

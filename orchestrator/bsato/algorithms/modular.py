@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -24,6 +24,7 @@ ATTEMPTS = 3  # primes that a plan may find unlucky before it works over Q
 
 QUICK = 0.1  # seconds within which an input counts as small, and gets `HEAD_START` for a proof
 HEAD_START = 1.0
+LATE = 2.0  # seconds after which the rival of a lagging plan counts as the leader
 EARLY = 0.06  # seconds within which a plan must lead for Q to follow it, in place of a second prime
 
 
@@ -69,13 +70,17 @@ class _Certification(Generic[T]):
     def elapsed(self) -> float:
         return time.monotonic() - self.began
 
+    def _ahead(self, lanes: Mapping[Context, Plan[T]]) -> Plan[T] | None:
+        ahead = [lane for lane in lanes if lane.leading]
+        if self.elapsed() > LATE and any(lane.lagging for lane in lanes):
+            ahead += [lane for lane in lanes if not (lane.lagging or lane.background)]
+        return lanes[ahead[0]] if ahead else None
+
     def wait(self, ready: Callable[[], object], context: Context) -> None:
         context.hidden = True
         while True:
             lanes = self.lanes.copy()
-            if not self.leader and (
-                leader := self.winner or next((lanes[c] for c in lanes if c.leading), None)
-            ):
+            if not self.leader and (leader := self.winner or self._ahead(lanes)):
                 self.led, self.leader = self.elapsed(), leader
             for lane, plan in lanes.items():
                 if self.leader and plan is not self.leader and plan.group == self.leader.group is not None:

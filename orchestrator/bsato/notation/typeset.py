@@ -100,13 +100,8 @@ class _Typesetter:
             ]
             return self.join([self.power(*pair) for pair in bases] or [self.mark("number", "1")])
         if isinstance(value, Presentation):
-            free = self.power(self.mark("name", "D" if value.vars else "Q"), value.rank)
             relations = self.fence("⟨", [self.value(item) for item in value.listed()], "⟩")
-            return (
-                self.mark("number", "0")
-                if str(value) == "0"
-                else self.join([free, self.mark("sign", "/"), relations])
-            )
+            return self.mark("number", "0") if str(value) == "0" else self.join([self.free(value), relations])
         if isinstance(value, Mapping):
             return self.fence("{", self.entries(value), "}")
         if isinstance(value, list | tuple):
@@ -128,20 +123,32 @@ class _Typesetter:
 
     def pieces(self, label: str, value: Any) -> list[str]:
         """Return a statement in pieces, between which a line may break."""
-        pieces = [self.value(value)]
+        return [self.join([self.label(label), self.mark("sign", "=")]), *self._pieces(value)]
+
+    def _pieces(self, value: Any) -> list[str]:
         if isinstance(value, Factored) and value.factors:
-            pieces = [self.value(Factored(value.algebra, (factor,))) for factor in value.factors]
-        elif isinstance(value, Element):
-            pieces = self.terms(value)
-        elif isinstance(value, list | Mapping) and value:
-            left, right = "[]" if isinstance(value, list) else "{}"
-            items = [self.value(item) for item in value] if isinstance(value, list) else self.entries(value)
-            ends = [*"," * (len(items) - 1), right]
-            pieces = [
-                self.mark("sign", left),
-                *(self.join([a, self.mark("sign", b)]) for a, b in zip(items, ends)),
-            ]
-        return [self.join([self.label(label), self.mark("sign", "=")]), *pieces]
+            return [self.value(Factored(value.algebra, (factor,))) for factor in value.factors]
+        if isinstance(value, Element):
+            return self.terms(value)
+        if isinstance(value, Presentation) and str(value) != "0":
+            return [self.free(value), *self._broken("⟨⟩", [self._pieces(item) for item in value.listed()])]
+        if isinstance(value, list | tuple) and value:
+            return self._broken("[]", [self._pieces(item) for item in value])
+        if isinstance(value, Mapping) and value:
+            return self._broken("{}", [[entry] for entry in self.entries(value)])
+        return [self.value(value)]
+
+    def _broken(self, fence: str, items: Sequence[list[str]]) -> list[str]:
+        pieces = []
+        for (*first, last), end in zip(items, [*"," * (len(items) - 1), fence[1]]):
+            pieces += [*first, self.join([last, self.mark("sign", end)])]
+        return [self.join([self.mark("sign", fence[0]), pieces[0]]), *pieces[1:]]
+
+    def free(self, module: Presentation) -> str:
+        """Return what stands before the relations."""
+        return self.join(
+            [self.power(self.mark("name", "D" if module.vars else "Q"), module.rank), self.mark("sign", "/")]
+        )
 
 
 class Latex(_Typesetter):

@@ -89,6 +89,7 @@ def suffices(problem: Problem, ideal: Sequence[Element], context: Context) -> bo
 def candidate(problem: Problem, context: Context) -> list[Element]:
     """Return an ideal whose saturation is Ann f^s near each part, once a polynomial in s is found there."""
     for k in count(problem.learned.get("order", 1)):
+        context.lagging = k > 2
         ideal = operators_of_order(problem, k, context)
         context.step(f"testing order {k}")
         if "order" in problem.learned or suffices(problem, ideal, context):

@@ -7,11 +7,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from bsato import tasks
 from bsato.errors import InputError
 from bsato.recipes import records
 from bsato.recipes.files import LineError, located
 from bsato.recipes.records import Record
 from bsato.recipes.results import read_results
+from bsato.tasks.core import reading
+from bsato.tasks.core.task import Task
 
 
 @dataclass
@@ -38,16 +41,22 @@ class Entry:
         return found if isinstance(found, dict) else {}
 
 
+def _inputs(task: Task[Any]) -> dict[str, Any]:
+    given = task.question()
+    return {name: value for name, value in task.understood().items() if name in given}
+
+
 def _entry(record: Record) -> Entry:
-    entry = Entry(record, {})
     if not records.has_answer(record):
-        given = entry.provenance.get("input")
-        entry.question = {k: v for k, v in given.items() if k != "vars"} if isinstance(given, dict) else {}
+        entry = Entry(record, {})
+        if isinstance(given := entry.provenance.get("input"), dict):
+            entry.question = _inputs(
+                tasks.load(reading.choice(record["task"], "task", tasks.names())).read(given)
+            )
         return entry
     task, result = records.reopen(record)
-    inputs = {name: value for name, value in task.understood().items() if name in task.question()}
     numbers = getattr(result, "roots", None) or getattr(result, "spectrum", None) or {}
-    return Entry(record, inputs, result.statements(), numbers)
+    return Entry(record, _inputs(task), result.statements(), numbers)
 
 
 def read_entries(paths: Sequence[str], warn: Callable[[str], None]) -> Iterator[Entry]:

@@ -39,6 +39,7 @@ class Suite:
     variants: dict = field(default_factory=lambda: {"bsato": []})
     cap: float = 120
     own_cap: float = 120
+    published: dict = field(default_factory=dict)
 
 
 def _cell(run, **more):

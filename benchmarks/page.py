@@ -33,6 +33,9 @@ def tabulated(table, suite):
         row += [*(_time(cells[column]) for column in suite.variants), cells[first]["megabytes"]]
         row += [_time(best)] if merged else [_time(cells.get(peer)) for peer in peers]
         rows.append(row + ([best["megabytes"], f"{found[name]:.1f}"] if best else ["", ""] * bool(peers)))
+    if suite.published:
+        rows = [[*row, suite.published.get(name, "not given")] for row, name in zip(rows, ["", *table])]
+        rows[0][-1] = "The paper"
     sentences = [
         f"`{column}`: geometric mean **{ratio['mean']:.1f}**, least {ratio['least']:.1f}."
         for column, ratio in summary(table, suite.variants).items()

@@ -9,6 +9,17 @@ from bsato.recipes.load import load
 RECIPES = Path(__file__).parent.parent / "recipes"
 WITH_PROOF = {"bsato": [], "--proof": ["--proof"]}
 SINGULAR = ("bfct", "bfctAnn", "bernstein")
+PUBLISHED = {  # Levandovskyy and Martín-Morales 2012
+    "example-3.3": "47 min for the slowest root",
+    "example-3.7": "41.5 min",
+    "example-4.1": "about 3.4 min",
+    "example-4.4": "5 min",
+    "example-4.4-quadruple": "225 s",
+    "example-4.6": "11 s",
+    "example-5.1": "8 min",
+    "example-5.3": "38 s",
+    "example-6.2": "under 5 s, given β",
+}
 
 
 def jobs(name):
@@ -35,7 +46,7 @@ def origin_cases():
 
 
 def listed(task, *polynomials):
-    return Suite([Case(f, task, {"f": f}) for f in polynomials], cap=30)
+    return Suite([Case(f, task, {"f": f}) for f in polynomials], cap=10)
 
 
 SUITES = {
@@ -44,7 +55,7 @@ SUITES = {
     "challenges": lambda: Suite(cases("challenges"), (), WITH_PROOF, own_cap=300),
     "survey": lambda: Suite(cases("survey"), SINGULAR, cap=3, own_cap=60),
     "frontier": lambda: Suite(cases("frontier"), (), own_cap=1800),
-    "checkroot-paper": lambda: Suite(cases("papers/checkroot"), (), own_cap=600),
+    "checkroot-paper": lambda: Suite(cases("papers/checkroot"), (), own_cap=600, published=PUBLISHED),
     "annihilator": lambda: Suite(cases("hard", "annihilator"), ("Sannfs",), cap=30, own_cap=30),
     "local": lambda: Suite(list(origin_cases()), ("localBFunction",), cap=15),
     "check-root": lambda: Suite(list(root_cases()), ("checkRoot",), cap=10),
@@ -59,6 +70,7 @@ SUITES = {
     "standard-basis": lambda: Suite(
         [case for case in cases("local-bases") if case.task == "standard-basis"],
         variants={method: ["--method", method] for method in ("ecart", "lazard")},
+        own_cap=60,
     ),
     "lct": lambda: listed("lct", "(x^2+y^3)*(x-y)", "x^4+y^5+x*y^4", "y*(x^3-y^2*z^2)", "[x^3, x*y, y^4]"),
     "jumping-numbers": lambda: listed("jumping-numbers", "x^3+y^4", "(x^2+y^3)*(x-y)", "x^4+y^5+x*y^4"),

@@ -19,7 +19,15 @@ SLOW = (
     "example-3.",
     "example-4.4",
 )
-SLOW += ("example-5.3", "example-5.4", "arrangement-b3", "arrangement-7")
+SLOW += (
+    "example-5.3",
+    "example-5.4",
+    "arrangement-b3",
+    "arrangement-7",
+    "example-6.2",
+    "root-of-a-bound",
+    "example-4.6",
+)
 
 
 @cache

@@ -31,7 +31,7 @@ def size(row: Row) -> tuple[int, int, int, int, str]:
     return order, max(entry.degree() for entry in row), sum(map(len, row)), len(str(row)), str(row)
 
 
-def fewest_rows(rows: Iterable[Row], context: Context) -> list[Row]:
+def fewest_rows(rows: Iterable[Row], context: Context, patience: float = PATIENCE) -> list[Row]:
     """Return some of the rows that generate the same module; none for the zero module.
 
     A subset's Gröbner basis can cost far more than the whole one did, so this stops when its time is up.
@@ -40,7 +40,7 @@ def fewest_rows(rows: Iterable[Row], context: Context) -> list[Row]:
     if len(rest) > 1:
         order = default_order(rest[0][0].algebra)
         with context.attempt(
-            "fewer generators", max(PATIENCE, (time.monotonic() - context.started) / 2)
+            "fewer generators", max(patience, (time.monotonic() - context.started) / 2)
         ) as lane:
             while rest:
                 kept.append(rest.pop(0))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import sys
+from collections.abc import Callable
 
 from bsato.errors import InputError
 
@@ -33,7 +34,7 @@ def located(path: str, error: InputError) -> InputError:
     return InputError(f"{title(path)}{f':{error.line}' if isinstance(error, LineError) else ''}: {error}")
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, notify: Callable[[str], None]) -> str:
     """Return the text, with plain line ends. What is not Unicode is read as Windows-1252."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:1000]
@@ -41,19 +42,20 @@ def decode(data: bytes) -> str:
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     try:
         text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if encoding:
             raise InputError(
                 f"the file looks like {encoding.upper()}, but is damaged or is not text"
             ) from None
-        text = data.decode("cp1252", errors="replace")
+        text, line = data.decode("cp1252", errors="replace"), data.count(b"\n", 0, error.start) + 1
+        notify(f"line {line} is not UTF-8, so the file is read as Windows-1252; check any names with accents")
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("this is not a text file; save it as YAML, CSV or plain text")
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").replace("\xa0", " ")
 
 
-def read_text(path: str, limit: int = MAX_BYTES) -> str:
+def read_text(path: str, limit: int = MAX_BYTES, notify: Callable[[str], None] = lambda _: None) -> str:
     """Return the text of a file, or of standard input for "-"."""
     try:
         with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
@@ -65,4 +67,4 @@ def read_text(path: str, limit: int = MAX_BYTES) -> str:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if size > limit:
         raise InputError(f"the file is larger than the limit of {limit // 2**20} MB")
-    return decode(b"".join(chunks))
+    return decode(b"".join(chunks), notify)

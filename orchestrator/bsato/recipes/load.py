@@ -178,7 +178,7 @@ def load(
     overrides = dict(overrides or {})
     read_options(overrides | {"method": None}, ())
     try:
-        text = read_text(path)
+        text = read_text(path, notify=notify)
         if _is_yaml(path, text):
             jobs = _jobs(*_recipe(text), task, overrides)
         else:

@@ -13,6 +13,7 @@ from bsato.recipes.files import MAX_BYTES, LineError
 from bsato.tasks.core.reading import nearest
 
 _SYNONYMS = {"polynomial": "f", "polynomials": "f", "poly": "f", "variables": "vars"}
+_SYNONYMS |= dict.fromkeys(("notes", "remark", "remarks", "comment", "comments"), "note")
 
 
 def is_prose(line: str) -> bool:

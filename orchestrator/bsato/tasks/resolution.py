@@ -8,9 +8,9 @@ from typing import Any
 
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import combination
+from bsato.algorithms.local.methods import first_basis
 from bsato.algorithms.local.orders import LocalOrder
 from bsato.algorithms.local.resolution import resolution
-from bsato.algorithms.local.standard_basis import standard_basis
 from bsato.tasks.core import kinds, reading
 from bsato.tasks.core.kinds import output
 from bsato.tasks.core.local_task import INPUTS, LocalTask, made_homogeneous
@@ -66,7 +66,7 @@ class ResolutionTask(LocalTask[Resolution]):
         rows, rank, ring = list(self.module.relations), self.module.rank, replace(self.algebra, homogenizer=1)
         if not self.homogenized:  # only a standard basis homogenizes to generators of the homogenized module
             rows = made_homogeneous(
-                standard_basis(rows, LocalOrder.of(self.algebra, rank, {}), context) or rows, ring
+                first_basis(rows, LocalOrder.of(self.algebra, rank, {}), context) or rows, ring
             )
         order = LocalOrder.of(ring, rank, self.filtration)
         kept, maps = resolution(rows, order, self.filtration, self.minimal, context)

@@ -3,19 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from bsato.algorithms.context import Context
-from bsato.algorithms.local import lazard, standard_basis
-from bsato.algorithms.race import Entrant, race
+from bsato.algorithms.local.methods import METHODS, first_basis
 from bsato.tasks.core import kinds, modules
 from bsato.tasks.core.kinds import output
 from bsato.tasks.core.local_task import INPUTS, LocalTask
 from bsato.tasks.core.modules import Module
 from bsato.tasks.core.result import Result
-
-METHODS = {"ecart": standard_basis.standard_basis, "lazard": lazard.standard_basis}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -61,14 +57,8 @@ class StandardBasisTask(LocalTask[StandardBasis]):
     def solve(self, context: Context) -> StandardBasis:
         method, order, algebra = context.settings.method, self.local_order, self.algebra
         names = [method] if method in METHODS else METHODS
-        ways = [
-            Entrant(n, partial(METHODS[n], self.module.relations, order), 0.3 * i)
-            for i, n in enumerate(names)
-        ]
-        found = sorted(
-            ((order.leading(row), row) for row in race(ways, context)[1]),
-            key=lambda pair: order.key(*pair[0]),
-        )
+        rows = first_basis(self.module.relations, order, context, names)
+        found = sorted(((order.leading(row), row) for row in rows), key=lambda pair: order.key(*pair[0]))
         leading = [tuple(algebra.element({m: int(i == j)}) for j in range(len(row))) for (i, m), row in found]
         basis = [modules.as_vector(row) for _, row in found]
         return StandardBasis(basis=basis, size=len(basis), leading=list(map(modules.as_vector, leading)))

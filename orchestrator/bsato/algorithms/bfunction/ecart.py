@@ -10,6 +10,7 @@ from itertools import count
 from bsato.algorithms.bfunction.checkroot import specialized
 from bsato.algorithms.bfunction.problem import Problem, part_basis, roots_of
 from bsato.algorithms.context import Context
+from bsato.algorithms.ideals import reduced
 from bsato.algorithms.local.membership import is_member
 from bsato.algorithms.roots import Roots
 from bsato_backends.algebra import Element, S
@@ -23,7 +24,7 @@ def multiplicity(
     factor = ideal[0].algebra[S] - root
 
     def exceeds(k: int) -> bool:
-        larger = [*ideal, factor ** (k + 1)] if k else specialized(ideal, root)
+        larger = reduced([*ideal, factor ** (k + 1)] if k else specialized(ideal, root), context)
         return not is_member(
             (factor**k if k else larger[0].algebra(1),), [(g,) for g in larger], point, context
         )

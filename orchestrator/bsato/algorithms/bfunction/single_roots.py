@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from bsato.algorithms.bfunction import checkroot, ecart, pointwise, truncated
 from bsato.algorithms.bfunction.problem import Problem, at_prime, part_basis, roots_of
-from bsato.algorithms.bfunction.routes import ANNIHILATORS, Route, plans, with_annihilator
+from bsato.algorithms.bfunction.routes import plans, with_annihilator
 from bsato.algorithms.bfunction.structure import essential
 from bsato.algorithms.bfunction.transversal import Transversal, transversal
 from bsato.algorithms.context import Context
@@ -29,7 +29,7 @@ ALGORITHMS: dict[str, Callable[[Sequence[Element], Fraction, Sequence[Element], 
     "checkroot3": checkroot.multiplicity_by_quotients,
     "ecart": ecart.multiplicity,
 }
-HEAD_START = 1.5  # seconds for the whole b-function, whose shortcuts settle most inputs
+HEAD_START = 5.0  # seconds for the whole b-function, whose shortcuts settle most inputs
 
 
 def _each(check: Callable[[Fraction, Context], int], roots: Sequence[Fraction], context: Context) -> Roots:
@@ -74,7 +74,7 @@ def _by_low_orders(wanted: Mapping[Fraction, int], problem: Problem, context: Co
             return Counter()
         if truncated.suffices(problem, ideal, context):
             break
-    problem.learned["order"] = k
+    problem.learned["order"], context.leading = k, True
     return _checked(wanted, problem, truncated.annihilator(problem, context), context)
 
 
@@ -82,12 +82,10 @@ def _singly(problem: Problem, wanted: Mapping[Fraction, int], context: Context) 
     problem = pointwise.localized(problem, context) if problem.prime else Problem.of(essential(problem.f))
     if context.settings.method != "auto":
         return with_annihilator(problem, partial(_checked, wanted), context)
-    eliminating = ANNIHILATORS["briancon-maisonobe"]
-    routes: dict[str, Route[Roots]] = {
-        "low orders": partial(_by_low_orders, wanted),
-        "briancon-maisonobe": lambda p, lane: _checked(wanted, p, eliminating(p, lane), lane),
-    }
-    return certified(plans(problem, routes), problem.inputs, context)
+    # The whole b-function's race has the other routes and orders already.
+    return certified(
+        plans(problem, {"low orders": partial(_by_low_orders, wanted)})[:1], problem.inputs, context
+    )
 
 
 def multiplicities(

@@ -8,8 +8,8 @@ from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import eliminate, kernel
 from bsato.algorithms.local.arithmetic import Divisors
 from bsato.algorithms.local.division import remainder, space_for
+from bsato.algorithms.local.methods import first_basis
 from bsato.algorithms.local.orders import LocalOrder
-from bsato.algorithms.local.standard_basis import standard_basis
 from bsato_backends.algebra import Row, Scalar
 
 
@@ -24,7 +24,8 @@ def is_member(row: Row, generators: Sequence[Row], point: Mapping[str, Scalar], 
     """Tell whether some function that is non-zero at the point multiplies `row` into the submodule."""
     row, *rows = translated([row, *generators], point)
     order = LocalOrder.of(row[0].algebra, len(row), {})
-    basis = standard_basis(rows, order, context)
+    basis = first_basis(rows, order, context)
+    context.used("ecart")
     space = space_for(order, [row, *basis])
     return not remainder(space, space.vector(row), Divisors(map(space.vector, basis)), context)
 

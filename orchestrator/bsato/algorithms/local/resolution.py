@@ -10,6 +10,7 @@ from bsato.algorithms.filtration import orders
 from bsato.algorithms.generators import primitive
 from bsato.algorithms.local.arithmetic import Divisors
 from bsato.algorithms.local.division import remainder, space_for
+from bsato.algorithms.local.methods import first_basis
 from bsato.algorithms.local.orders import LocalOrder, graded_names
 from bsato.algorithms.local.standard_basis import divides, lcm, standard_basis
 from bsato_backends.algebra import Element, Monomial, Row
@@ -91,7 +92,7 @@ def resolution(
     rows: Sequence[Row], order: LocalOrder, weights: Mapping[str, int], minimal: bool, context: Context
 ) -> tuple[list[int], list[list[Row]]]:
     """Return the generators that remain, and the maps. The rows are homogeneous, in the homogenized ring."""
-    basis, generators, maps = standard_basis(rows, order, context), list(range(len(order.shifts))), []
+    basis, generators, maps = first_basis(rows, order, context), list(range(len(order.shifts))), []
     if minimal:
         rows, generators = _cancel(basis, order, weights, context)
         order = _on(order, generators)

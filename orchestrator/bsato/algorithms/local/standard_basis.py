@@ -49,6 +49,7 @@ class _Buchberger:
         self.space, self.context = space, context
         self.basis: list[Vector] = []
         self.divisors = Divisors()
+        self.units = 0  # positions with the leading monomial 1
         self.pairs: list[tuple[tuple[int, ...], int, int, Monomial]] = []
 
     def insert(self, vector: Vector) -> None:
@@ -67,6 +68,7 @@ class _Buchberger:
                 self.pairs.append((self._sugar(vector, basis[i], common), i, len(basis), common))
         heapq.heapify(self.pairs)
         basis.append(vector)
+        self.units += not any(lead) and all(any(basis[i].lead) for i in new)
         self.divisors.append(vector)
 
     def _sugar(self, a: Vector, b: Vector, common: Monomial) -> tuple[int, ...]:
@@ -89,7 +91,7 @@ class _Buchberger:
 
     def complete(self) -> list[Vector]:
         space = self.space
-        while self.pairs:
+        while self.pairs and self.units < len(space.order.ranks):
             self.context.step(f"standard basis: {len(self.basis)} members, {len(self.pairs)} pairs left")
             _, i, j, common = heapq.heappop(self.pairs)
             a, b = self.basis[i], self.basis[j]

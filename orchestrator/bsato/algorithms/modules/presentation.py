@@ -62,7 +62,7 @@ def pruned(rows: Sequence[Row], context: Context) -> list[Row]:
                 members = lane.engine.groebner(rows, replace(order, by_position=True)).elements()
                 fewer = _substituted([*rows, *members], lane)
                 rows, failures = (fewer, 0) if len(fewer[0]) < len(rows[0]) else (rows, failures + 1)
-    return fewest_rows(rows, context) or free_module(algebra, len(rows[0]))
+    return fewest_rows(rows, context, 3 * PATIENCE) or free_module(algebra, len(rows[0]))
 
 
 def annihilator_of(section: Row, rows: Sequence[Row], context: Context) -> list[Row]:
@@ -82,7 +82,7 @@ def homology(
         return pruned(boundaries, context)
     cycles = kernel(images, target, context)
     rests = context.engine.groebner(boundaries, default_order(algebra)).reduce(cycles)
-    cycles = fewest_rows(rests, context)
+    cycles = fewest_rows(rests, context, 10 * PATIENCE)
     if not cycles:
         return zero_module(algebra)
     return pruned(kernel(cycles, boundaries, context) or free_module(algebra, len(cycles)), context)

@@ -15,6 +15,8 @@ from bsato.algorithms.generators import fewest_rows, primitive
 from bsato.algorithms.ideals import combination, default_order
 from bsato_backends.algebra import Row
 
+PATIENCE = 30.0  # seconds for dropping redundant rows, whose syzygies would cost far more
+
 
 class Map(NamedTuple):
     """The images of a free module's generators, and the orders of the target's generators."""
@@ -31,7 +33,7 @@ def graded_resolution(
     The first map keeps its lower terms, as it is part of the basis.
     """
     whole = {primitive(initial_form(row, weights)[1]): row for row in basis}
-    forms, shifts, maps = fewest_rows(whole, context), [0] * len(basis[0]), []
+    forms, shifts, maps = fewest_rows(whole, context, PATIENCE), [0] * len(basis[0]), []
     rows = [whole[form] for form in forms]
     for level in range(1, length + 1):
         context.step(f"graded resolution, step {level}")
@@ -44,7 +46,7 @@ def graded_resolution(
             else []
         )
         rows = [part for row in found for part in graded_parts(row, orders(weights), shifts).values()]
-        rows = fewest_rows(rows, context) if level < length - 1 else rows
+        rows = fewest_rows(rows, context, PATIENCE) if level < length - 1 else rows
     return [*maps, Map([], shifts)]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from bsato.notation.typeset import Latex, latex_text
 from bsato.recipes.report.entries import Entry
 
-_WIDTHS = {"Job": 0.14, "Input": 0.22, "Result": 0.38, "Certainty": 0.11}
+_WIDTHS = {"Job": 0.16, "Input": 0.2, "Result": 0.37, "Certainty": 0.13}
 
 
 def _formulas(values: Mapping[str, Any]) -> list[str]:

@@ -15,9 +15,9 @@ RESULTS = Path(__file__).with_name("results")
 EXPERIMENTS = {"campaign": campaign, "renamings": renamings, "single-routes": single_routes}
 
 
-def compared(name, cap):
+def compared(name, cap, quick):
     suite = SUITES[name]()
-    table = run_suite(suite, cap)
+    table = run_suite(suite, cap, quick)
     RESULTS.mkdir(exist_ok=True)
     (RESULTS / f"{name}.json").write_text(json.dumps(table, indent=1) + "\n")
     if name == "hard":
@@ -31,11 +31,14 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(names)}")
     parser.add_argument("--cap", type=float, help="seconds that a peer gets, in place of the suite's own cap")
+    parser.add_argument("--quick", action="store_true", help="stop a peer once another has been faster")
     arguments, faulty = parser.parse_args(), False
     if unknown := set(arguments.suites) - set(names):
         parser.error(f"there is no suite {', '.join(unknown)}")
     for name in arguments.suites or ["start", "hard", "challenges"]:
-        content, fault = compared(name, arguments.cap) if name in SUITES else (EXPERIMENTS[name](), False)
+        content, fault = (
+            compared(name, arguments.cap, arguments.quick) if name in SUITES else (EXPERIMENTS[name](), False)
+        )
         text, faulty = page.markdown(*content), faulty or fault
         print(f"## {name}\n\n{text}\n", flush=True)
         if not arguments.cap:

@@ -1,6 +1,7 @@
 """One suite: each case by bsato and by its peers, with the answers compared."""
 
 import json
+import math
 import sys
 import tempfile
 from dataclasses import dataclass, field
@@ -91,8 +92,11 @@ def _peer(question, command, cap):
         return _cell(run, status="refused"), None
 
 
-def run_suite(suite, cap=None):
-    """Return each case's cells by column. A capped run counts the cap as its time."""
+def run_suite(suite, cap=None, quick=False):
+    """Return each case's cells by column. A capped run counts the cap as its time.
+
+    If `quick`, a peer is also stopped once it is slower than an earlier one. That changes no ratio.
+    """
     table, answers = {case.name: {} for case in suite.cases}, {}
 
     def keep(case, column, cell, answer):
@@ -109,9 +113,15 @@ def run_suite(suite, cap=None):
             keep(case, column, *own_cell(case, flags, suite.own_cap))
     for case in suite.cases:
         question = case.question()
-        for command in question.oracles() if suite.peers != () else ():
-            if suite.peers is None or command.name in suite.peers:
-                keep(case, command.name, *_peer(question, command, cap or suite.cap))
+        commands = question.oracles() if suite.peers != () else []
+        if suite.peers:
+            commands = [command for name in suite.peers for command in commands if command.name == name]
+        limit = cap or suite.cap
+        for command in commands:
+            cell, answer = _peer(question, command, limit)
+            keep(case, command.name, cell, answer)
+            if quick and cell["status"] == "ok":
+                limit = min(limit, math.ceil(cell["seconds"]))
     return table
 
 

@@ -58,9 +58,23 @@ def _once(command, cap, sampled):
         return Run(min(seconds, cap), peak / 2**20, output.read(), seconds >= cap)
 
 
+def _stolen():
+    return getattr(psutil.cpu_times(), "steal", 0)
+
+
+def _undisturbed(command, cap, sampled):
+    """On a virtual machine the host may take the cores away. Such a run is repeated, twice at most."""
+    for _ in range(3):
+        before = _stolen()
+        run = _once(command, cap, sampled)
+        if _stolen() - before < 0.02 + run.seconds / 5:
+            break
+    return run
+
+
 def measure(command, cap):
     """Sampling memory disturbs a short run, so its time is the median of three more runs without that."""
-    run = _once(command, cap, sampled=True)
+    run = _undisturbed(command, cap, sampled=True)
     if run.seconds < 1:
-        run.seconds = sorted(_once(command, cap, sampled=False).seconds for _ in range(3))[1]
+        run.seconds = sorted(_undisturbed(command, cap, sampled=False).seconds for _ in range(3))[1]
     return run

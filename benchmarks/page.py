@@ -63,9 +63,9 @@ def plot(table):
     axes, names = figure.subplots(), list(table)[::-1]
     for column, marker in zip(next(iter(table.values())), "osv^D"):
         cells = {i: table[name][column] for i, name in enumerate(names)}
-        points = {i: cell["seconds"] for i, cell in cells.items() if cell["status"] in ("ok", "capped")}
+        points = {i: cell["seconds"] for i, cell in cells.items() if cell["status"] == "ok"}
         axes.plot(list(points.values()), list(points), marker, label=column, alpha=0.8)
-    axes.set(xscale="log", xlabel="seconds, whole process; peers stop at the cap")
+    axes.set(xscale="log", xlabel="seconds, whole process; finished runs only")
     axes.set_yticks(range(len(names)), names)
     axes.grid(alpha=0.25)
     figure.legend(loc="outside upper center", ncols=5, frameon=False)

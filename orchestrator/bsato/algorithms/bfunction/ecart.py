@@ -36,4 +36,5 @@ def from_annihilator(problem: Problem, annihilator: Sequence[Element], context: 
     """Return b/(s+1) at the problem's point. The candidates come from J's part through the point."""
     basis = part_basis(problem, annihilator, problem.parts[0], context)
     roots, ideal = roots_of(basis, context), basis.elements()
+    context.leading = context.finishing = True
     return +Counter({root: multiplicity(ideal, root, problem.prime, context, m) for root, m in roots.items()})

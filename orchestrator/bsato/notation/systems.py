@@ -178,7 +178,7 @@ class Sage(_System):
         base = f"PolynomialRing(QQ, {list(names[2 * n :])})" if names[2 * n :] else "QQ"
         return (
             f"{ring} = DifferentialWeylAlgebra({base}, names={tuple(names[:n])})\n"
-            f"{everything}, = {ring}.gens()" + f" + {ring}.base_ring().gens()" * (base != "QQ")
+            f"{everything}, = list({ring}.gens())" + f" + list({ring}.base_ring().gens())" * (base != "QQ")
         )
 
     def scalar(self, text: str) -> str:

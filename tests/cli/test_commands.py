@@ -123,6 +123,10 @@ def test_crosscheck_agrees(arguments):
     assert any(o["oracle"] and o["status"] == "ok" for o in record["opinions"]) or "--at" in arguments
 
 
+def test_crosscheck_of_a_constant():
+    assert cli("crosscheck", "7", "--vars", "x", "--backend", "singular").returncode == 0
+
+
 def test_crosscheck_catches_a_rigged_engine(tmp_path):
     script = f"{locate(dialect('singular'))} \"$@\" | sed -u 's,root:-5/6,root:-4/5,'"
     env = {"BSATO_SINGULAR": program(tmp_path / "engine", script)}

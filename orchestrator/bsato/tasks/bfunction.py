@@ -228,7 +228,9 @@ class BFunctionTask(Task[BFunction]):
         from bsato_backends.singular import native as singular
 
         equations, f, place = self.subject.equations, self.subject.equations[0], self.place
-        if self.coefficients.names or not self.vars or (place and (self.subject.is_variety or self.module)):
+        if self.subject.hypersurface.is_constant:  # `bfctAnn` gives s+1 there, and Macaulay2 does not end
+            return []
+        if self.coefficients.names or (place and (self.subject.is_variety or self.module)):
             return []
         if self.module and self.section:
             (u, *more), rows = self.section, self.module.relations

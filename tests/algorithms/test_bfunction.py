@@ -1,3 +1,4 @@
+import time
 from collections import Counter
 from fractions import Fraction
 from itertools import islice
@@ -18,6 +19,7 @@ from bsato.algorithms.modular import Plan, certified, primes
 from bsato.algorithms.roots import reconstruct
 from bsato.notation.parser import parse
 from bsato_backends.algebra import Algebra, S
+from bsato_backends.errors import UnsupportedError
 from support import b, polynomials, roots
 
 CUSP = roots("-5/6 -1 -7/6")
@@ -121,6 +123,7 @@ def slowly(answer):
         with lane.attempt("waiting", 0.2 if characteristic else 3) as waiting:
             while True:
                 waiting.check()
+                time.sleep(0.01)
         return answer(characteristic)
 
     return [Plan("plan", run)]
@@ -136,6 +139,19 @@ def test_primes_that_differ_give_way_to_the_rationals():
     with Context() as context:
         assert certified(slowly(lambda characteristic: characteristic), [], context) == 0
         assert not context.record.primes
+
+
+def test_a_plan_that_has_dropped_out_is_not_followed(monkeypatch):
+    def lagging(characteristic, lane):
+        lane.lagging = True
+        return slowly(lambda _: 7)[0].run(characteristic, lane)
+
+    def unsupported(characteristic, lane):
+        raise UnsupportedError
+
+    monkeypatch.setattr("bsato.algorithms.modular.LATE", 0.1)
+    with Context() as context:
+        assert certified([Plan("a", unsupported), Plan("b", lagging)], [], context) == 7
 
 
 def test_the_cusp_is_proved_and_ordered():

@@ -95,16 +95,21 @@ class _Certification(Generic[T]):
         return plan.run(0, lane), 0
 
     def modular(self, plan: Plan[T], round_: int, lane: Context) -> tuple[T, int]:
-        if round_ == 1:
-            self.lanes[lane] = plan
         for prime in islice(primes(lane, self.inputs, f"round {round_}"), ATTEMPTS):
             lane.label = f"{plan.label} mod {prime}"
             with suppress(UnluckyPrimeError, ZeroDivisionError):
                 return plan.run(prime, lane), prime
         return self.exact(plan, lane)
 
+    def entrant(self, plan: Plan[T], lane: Context) -> tuple[T, int]:
+        self.lanes[lane] = plan
+        try:
+            return self.modular(plan, 1, lane)
+        finally:
+            del self.lanes[lane]  # one that has dropped out must not be followed
+
     def first(self, context: Context) -> tuple[T, int]:
-        entrants = [Entrant(p.label, partial(self.modular, p, 1), p.delay) for p in self.plans]
+        entrants = [Entrant(p.label, partial(self.entrant, p), p.delay) for p in self.plans]
         index, self.outcome = race(entrants, context)
         self.won, self.winner = self.elapsed(), self.plans[index]
         self.wait(

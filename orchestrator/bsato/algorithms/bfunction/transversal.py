@@ -68,8 +68,9 @@ class Transversal:
 
     def polynomial(self, context: Context) -> Any:
         """Return the minimal polynomial of s."""
-        algebra, draw = self.basis.algebra, context.random("general section")
-        section = tuple(algebra(draw.randrange(1, 2**20)) for _ in self.generators)
+        algebra = self.basis.algebra
+        draw = context.random(f"general section {algebra.characteristic}")  # so two primes are two trials
+        section = tuple(algebra(draw.randrange(1, algebra.characteristic or 2**20)) for _ in self.generators)
         b = minimal_polynomial(self.basis, algebra[S], section, context)
         # A proof cannot rest on the section being general: b has to kill each generator.
         for unit in () if algebra.characteristic else self.generators:

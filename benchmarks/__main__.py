@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks import page
 from benchmarks.campaign import campaign
-from benchmarks.compare import run_suite
+from benchmarks.compare import run_suite, summary
 from benchmarks.luck import renamings, single_routes
 from benchmarks.suites import SUITES
 
@@ -23,6 +23,8 @@ def compared(name, cap, quick):
     if name == "hard":
         page.plot(table)
     statuses = {cell["status"] for cells in table.values() for cell in cells.values()}
+    if suite.peers != () and not summary(table, suite.variants) and "refused" in statuses:
+        sys.exit(f"no peer answered in {name}; run `bsato doctor`")
     return page.tabulated(table, suite), bool(statuses & {"DISAGREES", "failed"})
 
 

@@ -76,6 +76,8 @@ class Process:
             self._child.wait(0.5)
         status = self._child.returncode
         how = f"was killed by signal {-status}" if status and status < 0 else f"ended with status {status}"
+        if status == -signal.SIGILL:
+            last_words = "This build of it needs instructions that the processor lacks."
         # Singular's status for a failed allocation is 14.
         kind = EngineMemoryError if status == 14 else EngineError
         return kind(f"{self.title} {how} before it answered. {last_words[:200]}".strip())

@@ -84,6 +84,11 @@ def test_doctor(tmp_path):
     )
 
 
+def test_doctor_explains_an_illegal_instruction(tmp_path):
+    done = cli("doctor", env={"BSATO_MACAULAY2": program(tmp_path / "M2", "kill -ILL $$")})
+    assert "instructions that the processor lacks" in done.stdout
+
+
 def test_describe():
     facts = {fact["name"]: fact.get("value") for fact in lines(cli("describe", "x^3+y^4", "--json").stdout)}
     assert (facts["lct"], facts["Milnor number at (0, 0)"], facts["Euler weights"]) == (

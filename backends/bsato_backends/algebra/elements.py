@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from operator import mul
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 from flint import fmpq, fmpz, nmod
@@ -78,6 +79,8 @@ class Element:
         return self._new(-self.symbol)
 
     def __mul__(self, other: Element | Scalar) -> Element:
+        if isinstance(other, int):
+            return self._new(self.symbol * self.algebra.scalar(other))
         if self._is_smaller(other):
             return self.to(other.algebra) * other
         return self._new(_product(self.algebra, self.symbol, self._coerce(other)))
@@ -177,10 +180,10 @@ class Element:
     def coefficients(self, names: Sequence[str]) -> dict[Monomial, Element]:
         """Return the symbol's coefficients as a polynomial in `names`."""
         places = [self.algebra.index[name] for name in names]
+        kept = [name not in names for name in self.algebra.names]
         parts: dict[Monomial, dict[Monomial, Any]] = {}
         for monomial, c in self.terms().items():
-            rest = tuple(0 if i in places else e for i, e in enumerate(monomial))
-            parts.setdefault(tuple(monomial[i] for i in places), {})[rest] = c
+            parts.setdefault(tuple([monomial[i] for i in places]), {})[tuple(map(mul, monomial, kept))] = c
         return {m: self._new(self.algebra.context.from_dict(terms)) for m, terms in parts.items()}
 
     def derivative(self, name: str) -> Element:

@@ -84,7 +84,7 @@ class Context:
         self._memory = MemoryGauge(settings.memory) if settings.memory and not parent else None
         self.divisor: Any = None  # a factor of the answer that is known already, for a time-out's message
         self._deadline = self.started + settings.timeout if settings.timeout is not None else None
-        self._give_up = math.inf
+        self._give_up = self._most_bits = math.inf
         self._engine: ScriptedEngine | None = None
 
     def __enter__(self) -> Context:
@@ -154,6 +154,11 @@ class Context:
         elif self._memory:
             self._memory.check(self.engine_pids)
 
+    def weigh(self, number: Any) -> None:
+        """End an attempt whose rational numbers have swollen, as this one shows."""
+        if self._most_bits < math.inf and number.height_bits() > self._most_bits:
+            raise _GaveUpError
+
     def step(self, activity: str) -> None:
         self.check()
         self.activity = activity
@@ -178,10 +183,12 @@ class Context:
             self.record.absorb(lane.record)
 
     @contextmanager
-    def attempt(self, label: str, seconds: float, engine: bool = True) -> Iterator[Context]:
-        """A lane for work that can be done without. After `seconds` the block is left quietly."""
+    def attempt(
+        self, label: str, seconds: float, engine: bool = True, bits: float = math.inf
+    ) -> Iterator[Context]:
+        """A lane for work that can be done without. Past `seconds` or `bits` the block is left quietly."""
         self.release()
         with suppress(_GaveUpError), self.lane(label) as lane:
             _ = engine and lane.engine  # its start-up does not count
-            lane._give_up = time.monotonic() + seconds
+            lane._give_up, lane._most_bits = time.monotonic() + seconds, bits
             yield lane

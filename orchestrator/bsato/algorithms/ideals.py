@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from math import prod
+from operator import ge
 
 from bsato.algorithms.context import Context
 from bsato_backends.algebra import Algebra, Block, Element, Monomial, Order, Row
@@ -168,7 +169,7 @@ def standard_monomials(leading: Sequence[Monomial], size: int, context: Context)
     while stack:
         context.check()
         monomial, first = stack.pop()
-        if not any(all(a >= b for a, b in zip(monomial, lead)) for lead in leading):
+        if not any(all(map(ge, monomial, lead)) for lead in leading):
             found.append(monomial)
             stack += [((*monomial[:i], monomial[i] + 1, *monomial[i + 1 :]), i) for i in range(first, size)]
     return found

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Sequence
+from operator import le
 from typing import Any
 
 from flint import fmpq_mpoly_ctx, nmod_mpoly_ctx
@@ -20,7 +21,7 @@ from bsato_backends.algebra import Element, Monomial
 
 
 def _divides(a: Monomial, b: Monomial) -> bool:
-    return all(i <= j for i, j in zip(a, b))
+    return all(map(le, a, b))
 
 
 def _lcm(a: Monomial, b: Monomial) -> Monomial:
@@ -66,6 +67,7 @@ class _Jets:
         while not row[0].is_zero():
             self.context.check()
             lead, c = tuple(map(int, row[0].monomial(0)[1:])), row[0].coefficient(0)
+            self.context.weigh(c)
             if weight(lead, self.weights) > self.corner:
                 return
             index = next((i for i, (other, _) in enumerate(self.basis) if _divides(other, lead)), None)

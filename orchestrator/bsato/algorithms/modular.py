@@ -24,7 +24,7 @@ ATTEMPTS = 3  # primes that a plan may find unlucky before it works over Q
 
 QUICK = 0.1  # seconds within which an input counts as small, and gets `HEAD_START` for a proof
 HEAD_START = 1.0
-LATE = 2.0  # seconds after which the rival of a lagging plan counts as the leader
+LATE = 1.0  # seconds after which the rival of a lagging plan counts as the leader
 EARLY = 0.06  # seconds within which a plan must lead for Q to follow it, in place of a second prime
 
 
@@ -36,13 +36,15 @@ class UnluckyPrimeError(ArithmeticError):
 class Plan(Generic[T]):
     """One way to the answer. `run` takes the characteristic: a prime, or 0 for Q.
 
-    Plans of one `group` end alike, so once one of them leads, the others are of little use.
+    Plans of one `group` end alike, so once one of them leads, the others are of little use. For its
+    first `glance` seconds a plan works over Q, as an answer from there needs no second run.
     """
 
     label: str
     run: Callable[[int, Context], T]
     delay: float = 0.0
     group: object = None
+    glance: float = 0.0
 
 
 def primes(context: Context, inputs: Iterable[Element], purpose: str = "primes") -> Iterator[int]:
@@ -102,6 +104,9 @@ class _Certification(Generic[T]):
         return self.exact(plan, lane)
 
     def entrant(self, plan: Plan[T], lane: Context) -> tuple[T, int]:
+        if plan.glance:
+            with lane.attempt(plan.label, plan.glance) as trial:
+                return self.exact(plan, trial)
         self.lanes[lane] = plan
         try:
             return self.modular(plan, 1, lane)

@@ -31,7 +31,6 @@ MASK = (1 << BITS) - 1
 class Rule(NamedTuple):
     """lead = tail + Σ cofactors_i ∂f/∂x_i."""
 
-    exponents: Monomial
     lead: Packed
     tail: Terms
     cofactors: list[Terms]
@@ -46,6 +45,7 @@ class MilnorAlgebra:
         self.n = n = len(ring.variables)
         self.weights, self.degree = weights, degree = newton_grading(f)
         self.shift = BITS * len(ring.names)
+        self._borrows = sum(1 << BITS * (i + 1) - 1 for i in range(len(ring.names)))
         self.f = self._terms(f)
         generators = [*jacobian(f), *equations]
         # Start where the Milnor algebra of a weighted homogeneous f ends; stop at Bézout's bound.
@@ -62,9 +62,7 @@ class MilnorAlgebra:
         self.rules: list[Rule] = []
         for lead, cofactors in found[0]:
             tail = ring.element({lead: 1}) - sum(c * g for c, g in zip(cofactors, generators))
-            self.rules.append(
-                Rule(lead, self.pack(lead), self._terms(tail), list(map(self._terms, cofactors[:n])))
-            )
+            self.rules.append(Rule(self.pack(lead), self._terms(tail), list(map(self._terms, cofactors[:n]))))
         self.rules.sort(key=lambda rule: len(rule.tail) + sum(map(len, rule.cofactors)))
         self.conjugates = prod(equation.degree() for equation in equations)
         self.milnor = len(self.basis) // self.conjugates
@@ -77,6 +75,10 @@ class MilnorAlgebra:
             (e << BITS * i for i, e in enumerate(monomial)), weight(monomial, self.weights) << self.shift
         )
 
+    def rule_for(self, monomial: Packed) -> Rule:
+        """Return the shortest rule whose lead divides `monomial`. If it does not, subtracting borrows."""
+        return next(rule for rule in self.rules if not monomial - rule.lead & self._borrows)
+
     def _terms(self, element: Element) -> Terms:
         return sorted((self.pack(m), c) for m, c in element.terms().items())
 
@@ -85,7 +87,7 @@ class Window:
     """τ^(1-n) H modulo τ^(top+1) H. Entries are sorted so that a vector's pivot has the least weight."""
 
     def __init__(self, milnor: MilnorAlgebra, top: int, context: Context) -> None:
-        self.milnor, self._top, self._check = milnor, top, context.check
+        self.milnor, self._top, self._context = milnor, top, context
         levels = range(1 - milnor.n, top + 1)
         entries = [(m, level) for m in milnor.basis for level in levels]
         self.entries = sorted(entries, key=lambda entry: (self.exponent(*entry), entry[0]), reverse=True)
@@ -137,8 +139,7 @@ class Window:
         return found
 
     def _rewrite(self, monomial: Packed, level: int) -> list[tuple[tuple[Packed, int], Any]]:
-        exponents = [monomial >> BITS * i & MASK for i in range(len(self.milnor.ring.names))]
-        rule = next(r for r in self.milnor.rules if all(a >= b for a, b in zip(exponents, r.exponents)))
+        rule = self.milnor.rule_for(monomial)
         factor = monomial - rule.lead
         terms = self._multiples(factor, rule.tail, level)
         if level < self._top:
@@ -155,11 +156,12 @@ class Window:
         while stack:
             key, terms = stack.pop()
             if terms is not None:
-                self._check()
+                self._context.check()
                 total = self.zero
                 for other, c in terms:
                     if vector := known[other]:
                         total = total + vector * c
+                self._context.weigh(total.leading_coefficient())
                 known[key] = total
             elif key not in known:
                 terms = self._rewrite(*key)
@@ -180,6 +182,7 @@ class Window:
     def apply_theta(self, terms: Sequence[tuple[Packed, int, Any]]) -> Any:
         total = self.zero
         for monomial, level, c in terms:
-            self._check()
+            self._context.check()
             total = total + self.theta(monomial, level) * c
+        self._context.weigh(total.leading_coefficient())
         return total

@@ -20,7 +20,8 @@ from bsato.errors import NotApplicableError
 from bsato_backends.algebra import Element
 
 METHODS = ("split", "homogeneous", "lattice", "prehomogeneous", *ROUTES)
-GLANCE = 0.04  # seconds in which most points are done over Q, for less than a race would cost
+# A lattice over Q costs less than two primes while its numbers are this short, and gets this many seconds.
+SHORT_BITS, PATIENCE = 300, 2.0
 
 
 def by_routes(problem: Problem, context: Context) -> Roots:
@@ -34,7 +35,7 @@ def at_point(f: Element, point: Point, fallback: Sequence[Plan[Roots]], context:
             if (roots := homogeneous.at_origin(point.germ(f)[0], lane)) is not None:
                 return roots
     plan = Plan("lattice", lambda p, lane: lattice.reduced_bfunction(*point.germ(f, p), lane))
-    with context.attempt("lattice over Q", GLANCE, engine=False) as lane:
+    with context.attempt("lattice over Q", PATIENCE, engine=False, bits=SHORT_BITS) as lane:
         return plan.run(0, lane)
     return certified([plan, *fallback], [f], context)
 

@@ -32,6 +32,8 @@ ANNIHILATORS: dict[str, Route[list[Element]]] = {
 
 # When each entrant joins a race, in seconds.
 DELAYS = (0.0, 0.08, 1.0, 2.0, 4.0, 8.0, 16.0)
+# Seconds over Q for the second entrant. On a small input Singular eliminates faster there than modulo a prime.
+GLANCE = 0.6
 
 
 def chosen(routes: Mapping[str, T], context: Context) -> dict[str, T]:
@@ -50,7 +52,13 @@ def plans(problem: Problem, routes: Mapping[str, Route[T]], late: float = 0.0) -
     pairs = [(name, order) for order in orders for name in names[:2]]
     pairs[3:3] = [(name, orders[0]) for name in names[2:]]
     return [
-        Plan(f"{name} ({', '.join(order)})", partial(run, name, problem.ordered(order)), late + delay, order)
+        Plan(
+            f"{name} ({', '.join(order)})",
+            partial(run, name, problem.ordered(order)),
+            late + delay,
+            group=order,
+            glance=GLANCE if order == orders[0] and name in names[1:2] else 0.0,
+        )
         for (name, order), delay in zip(pairs, DELAYS)
     ]
 

@@ -46,7 +46,10 @@ def check_each(
 
 
 def check_in(module: Transversal, wanted: Mapping[Fraction, int], context: Context) -> Roots:
-    return _each(lambda root, lane: module.multiplicity(root, wanted[root], lane), list(wanted), context)
+    rows = module.basis.elements()
+    return _each(
+        lambda root, lane: module.multiplicity(rows, root, wanted[root], lane), list(wanted), context
+    )
 
 
 def _checked(

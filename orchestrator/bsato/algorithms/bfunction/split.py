@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count, islice, permutations, product
 from typing import Any
 
 from flint import fmpq_poly
@@ -23,7 +23,7 @@ from bsato.algorithms.ideals import (
 )
 from bsato.algorithms.linear import Span, evaluate, minimal_polynomial, univariate
 from bsato.algorithms.modular import UnluckyPrimeError
-from bsato.algorithms.weights import homogeneous_grading
+from bsato.algorithms.weights import homogeneous_grading, solve, support
 from bsato_backends.algebra import Algebra, Element, Order
 
 ROOT = "@a"
@@ -103,6 +103,15 @@ def points_of(ideal: Sequence[Element], context: Context) -> list[Point]:
     return [Point(g, {x: value % g for x, value in values.items()}) for g, _ in equation.factor()[1]]
 
 
+def _graphs(ideal: Sequence[Element]) -> list[list[Element]]:
+    """Return the minimal primes of (x - g, h), for g free of x, as that needs no library; else none."""
+    ring = ideal[0].algebra
+    for (graph, other), x in product(permutations(ideal) if len(ideal) == 2 else (), ring.names):
+        if (slope := graph.derivative(x)) and slope.is_constant:
+            return [[graph, h] for h, _ in other.substitute({x: ring[x] - graph / slope}).factors()]
+    return []
+
+
 def pieces_of(ideal: Sequence[Element], context: Context) -> list[list[Element]]:
     """Cover a variety by connected ones. Linear spaces and cones are connected as they stand."""
     pieces: list[list[Element]] = []
@@ -110,7 +119,7 @@ def pieces_of(ideal: Sequence[Element], context: Context) -> list[list[Element]]
         plain = all(g.degree() <= 1 for g in piece) or all(
             len({sum(m) for m in g.terms()}) == 1 for g in piece
         )
-        pieces += [piece] if plain else context.engine.minimal_primes(piece)
+        pieces += [piece] if plain else _graphs(piece) or context.engine.minimal_primes(piece)
     return pieces
 
 
@@ -131,6 +140,17 @@ def without(ideal: list[Element], pieces: Sequence[Sequence[Element]], context: 
     return ideal
 
 
+def _contracts(f: Element, ideal: Sequence[Element]) -> bool:
+    """Tell whether an Euler field of f contracts V(ideal) to a linear space inside it. So it is connected."""
+    if homogeneous_grading(f):
+        return True
+    weights = solve(support(f))
+    if not weights or min(weights) < 0:
+        return False
+    limit = {x: 0 for x, w in zip(f.algebra.variables, weights) if w}
+    return not any(g.substitute(limit) for g in ideal)
+
+
 def singular_locus(f: Element, context: Context, equations: Sequence[Element] = ()) -> SingularLocus:
     """Decompose the singular locus of f, whose coefficients satisfy `equations`."""
     context.step("singular locus")
@@ -138,7 +158,7 @@ def singular_locus(f: Element, context: Context, equations: Sequence[Element] = 
     ideal = [g.primitive() for g in basis.elements()]
     if dimension(basis) <= 0:
         return SingularLocus(ideal, [] if basis.is_unit() else points_of(ideal, context), [])
-    if not equations and homogeneous_grading(f):  # a cone is connected
+    if not equations and _contracts(f, ideal):
         return SingularLocus(ideal, [], [ideal])
     context.step("connected components")
     groups = _connected(pieces_of(ideal, context), context)

@@ -1,4 +1,4 @@
-"""Shortcuts for a polynomial that is built from smaller ones: products, sums and powers."""
+"""Shortcuts for a polynomial that is built from smaller ones: products, sums, powers and arrangements."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from math import gcd, prod
 
 from flint import fmpq_mat
 
+from bsato.algorithms.bfunction.arrangements import generic_arrangement
 from bsato.algorithms.context import Context
 from bsato.algorithms.ideals import jacobian
 from bsato.algorithms.linear import relations
@@ -93,7 +94,7 @@ def from_structure(f: Element, reduced: Callable[[Element], Roots], context: Con
         if len(roots) == k * len(base):
             context.used("power")
             return roots - s_plus_one()
-    return None
+    return generic_arrangement(factors, context)
 
 
 def thom_sebastiani(first: Roots, second: Roots, context: Context) -> Roots:

@@ -63,8 +63,7 @@ class Transversal:
     """The module over the remaining variables, by a Gröbner basis of its relations."""
 
     def __init__(self, basis: Basis[Row], rank: int) -> None:
-        self.basis, self.relations = basis, basis.elements()
-        self.generators = units(basis.algebra, rank)
+        self.basis, self.generators = basis, units(basis.algebra, rank)
 
     def polynomial(self, context: Context) -> Any:
         """Return the minimal polynomial of s."""
@@ -79,15 +78,13 @@ class Transversal:
             )
         return b
 
-    def multiplicity(self, root: Fraction, most: int, context: Context) -> int:
-        """Algorithm 2 of `checkroot`, on this module. It may run in any lane."""
+    def multiplicity(self, relations: Sequence[Row], root: Fraction, most: int, context: Context) -> int:
+        """Algorithm 2 of `checkroot`, on this module. Given the basis's elements, it may run in any lane."""
         context.step(f"checking the root {root}")
         factor, order = self.basis.algebra[S] - root, Order.of([S, *self.basis.algebra.derivations])
 
         def exceeds(k: int) -> bool:
-            basis = context.engine.groebner(
-                [*self.relations, *times(factor ** (k + 1), self.generators)], order
-            )
+            basis = context.engine.groebner([*relations, *times(factor ** (k + 1), self.generators)], order)
             return any(map(any, basis.reduce(times(factor**k, self.generators))))
 
         return next(k for k in count() if k == most or not exceeds(k))

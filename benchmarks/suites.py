@@ -58,7 +58,7 @@ SUITES = {
     "checkroot-paper": lambda: Suite(cases("papers/checkroot"), (), own_cap=600, published=PUBLISHED),
     "annihilator": lambda: Suite(cases("hard", "annihilator"), ("Sannfs",), cap=30, own_cap=30),
     "local": lambda: Suite(list(origin_cases()), ("localBFunction",), cap=15),
-    "check-root": lambda: Suite(list(root_cases()), ("checkRoot",), cap=10),
+    "check-root": lambda: Suite(list(root_cases()), ("checkRoot",), cap=30),
     "modules": lambda: Suite(
         cases("modules"),
         (

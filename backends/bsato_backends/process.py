@@ -46,7 +46,7 @@ class Process:
 
     def lower_priority(self) -> None:
         with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PGRP, self._watchdog.pid, min(os.getpriority(os.PRIO_PROCESS, 0) + 8, 19))
+            os.setpriority(os.PRIO_PGRP, self._watchdog.pid, min(os.getpriority(os.PRIO_PROCESS, 0) + 11, 19))
 
     def is_alive(self) -> bool:
         return self._child.poll() is None

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import bsato
 from bsato.algorithms.bfunction import truncated
 from bsato.algorithms.bfunction.problem import Problem, part_basis
+from bsato.algorithms.bfunction.split import singular_locus
 from bsato.algorithms.bfunction.transversal import transversal
 from bsato.algorithms.bfunction.variable_orders import variable_orders
 from bsato.algorithms.context import Context, Settings
@@ -105,6 +106,37 @@ def test_integrating_out_keeps_the_polynomial(f, characteristic):
         assert transversal(convert([*ideal, *part], algebra), part, context).polynomial(context) == direct
 
 
+@pytest.mark.parametrize(
+    ("f", "generic"),
+    [
+        ("x*y*z*(x+y+z)", True),
+        ("(x-1)*y*z*(x+y+z-1)*(x+2*y+3*z-1)", True),
+        ("x*y*z*w*(x+y+z+w)", True),
+        ("x*y*z*(x+y)*(x+y+z)", False),
+        ("x^2*y*z*(x+y+z)", False),
+        ("x*y*z*(x+y+z-1)", False),
+    ],
+)
+def test_the_formula_for_generic_arrangements(f, generic):
+    result = bsato.bfunction(f)
+    assert ("arrangement" in result.method) == generic
+    assert Counter(result.roots) == b(f, method="truncated")
+
+
+@pytest.mark.parametrize(
+    ("f", "parts"),
+    [("(x*z+y)*(x^3-y^3)", 1), ("(x*z+y)*(x^2+y^3)", 2), ("x^2*(z^2-1)*(z^2-4)+y^3", 1)],
+)
+def test_connected_components_of_the_singular_locus(f, parts):
+    with Context() as context:
+        locus = singular_locus(parse(f, Algebra(("x", "y", "z"))), context)
+    assert len(locus.parts) == parts
+
+
+def test_a_lattice_with_long_numbers_goes_on_modulo_primes():
+    assert b("x^4+(10^200+7)*y^5+(10^150+1)*x*y^4+x^2*y^3") == b("x^4+y^5+x^2*y^3", method="truncated")
+
+
 def test_the_order_of_the_variables_does_not_depend_on_their_names():
     first = parse("(x*z+y)*(x^4+y^5)", Algebra(("x", "y", "z")))
     second = parse("(c*a+b)*(c^4+b^5)", Algebra(("a", "b", "c")))
@@ -139,6 +171,20 @@ def test_primes_that_differ_give_way_to_the_rationals():
     with Context() as context:
         assert certified(slowly(lambda characteristic: characteristic), [], context) == 0
         assert not context.record.primes
+
+
+def test_a_glance_over_the_rationals_proves_or_gives_way():
+    def run(characteristic, lane):
+        while not characteristic:
+            lane.check()
+            time.sleep(0.01)
+        return 7
+
+    with Context() as context:
+        assert certified([Plan("quick", lambda p, _: p, glance=5)], [], context) == 0
+        assert not context.record.primes
+        assert certified([Plan("slow", run, glance=0.05)], [], context) == 7
+        assert len(context.record.primes) == 2
 
 
 def test_a_plan_that_has_dropped_out_is_not_followed(monkeypatch):

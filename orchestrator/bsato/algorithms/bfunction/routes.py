@@ -32,7 +32,7 @@ ANNIHILATORS: dict[str, Route[list[Element]]] = {
 
 # When each entrant joins a race, in seconds.
 DELAYS = (0.0, 0.08, 1.0, 2.0, 4.0, 8.0, 16.0)
-# Seconds over Q for the second entrant. On a small input Singular eliminates faster there than modulo a prime.
+# Seconds over Q for the second entrant. On small input, Singular eliminates faster there than modulo a prime.
 GLANCE = 0.6
 
 

@@ -161,13 +161,17 @@ class Window:
                 for other, c in terms:
                     if vector := known[other]:
                         total = total + vector * c
-                self._context.weigh(total.leading_coefficient())
+                self._weigh(total)
                 known[key] = total
             elif key not in known:
                 terms = self._rewrite(*key)
                 stack.append((key, terms))
                 stack += [(other, None) for other, _ in terms if other not in known]
         return known[goal]
+
+    def _weigh(self, vector: Any) -> None:
+        if not self.milnor.ring.characteristic:
+            self._context.weigh(vector.denom())
 
     def terms(self, vector: Any) -> list[tuple[Packed, int, Any]]:
         return [(*entry, c) for entry, c in zip(self.entries, vector.coeffs()) if c]
@@ -184,5 +188,5 @@ class Window:
         for monomial, level, c in terms:
             self._context.check()
             total = total + self.theta(monomial, level) * c
-        self._context.weigh(total.leading_coefficient())
+        self._weigh(total)
         return total

@@ -21,7 +21,7 @@ from bsato_backends.algebra import Element
 
 METHODS = ("split", "homogeneous", "lattice", "prehomogeneous", *ROUTES)
 # A lattice over Q costs less than two primes while its numbers are this short, and gets this many seconds.
-SHORT_BITS, PATIENCE = 300, 2.0
+SHORT_BITS, PATIENCE = 600, 1.2
 
 
 def by_routes(problem: Problem, context: Context) -> Roots:

@@ -133,6 +133,20 @@ def test_connected_components_of_the_singular_locus(f, parts):
     assert len(locus.parts) == parts
 
 
+@pytest.mark.parametrize(
+    ("f", "sliced"),
+    [
+        ("a^2*b^2-4*b^3-4*a^3*c+18*a*b*c-27*c^2", True),
+        ("(y-x^2)^2*(z-x*y+2/3*x^3)^2+(y-x^2)^3", True),
+        ("(x*y)^2+(x*z+1)*z^2*x^2", False),  # x*Dx-y*Dy-z*Dz kills it, but runs along x = 0
+    ],
+)
+def test_a_slice_across_an_affine_field(f, sliced):
+    result = bsato.bfunction(f)
+    assert ("slice" in result.method) == sliced
+    assert Counter(result.roots) == b(f, method="truncated")
+
+
 def test_a_lattice_with_long_numbers_goes_on_modulo_primes():
     assert b("x^4+(10^200+7)*y^5+(10^150+1)*x*y^4+x^2*y^3") == b("x^4+y^5+x^2*y^3", method="truncated")
 

@@ -1,4 +1,4 @@
-"""Shortcuts for a polynomial that is built from smaller ones: products, sums, powers and arrangements."""
+"""Shortcuts for a polynomial that is built from smaller ones, such as a product, a sum or a power."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from bsato.errors import InputError
 from bsato_backends.algebra import Element
 
 MAX_DEGREE = 1_000_000  # of a b-function
+MAX_ENTRIES = 2_000_000  # of the linear systems for a slice
 
 
 def _centered(f: Element) -> Element:
@@ -49,6 +50,25 @@ def essential(f: Element) -> Element:
     kept = [next(x for j, x in enumerate(algebra.variables) if echelon[i, j]) for i in range(rank)]
     rest = {x: 0 for x in algebra.variables if x not in kept}
     return _centered(f.substitute(rest).to(replace(algebra, variables=tuple(kept))))
+
+
+def _slice(f: Element, context: Context) -> Element | None:
+    """Return f on x = 0, if ∂_x plus an affine vector field in the other directions kills f.
+
+    Each orbit of that field's flow meets the hyperplane once, so f has the same local b-functions there.
+    """
+    ring, partials = f.algebra, dict(zip(f.algebra.variables, jacobian(f)))
+    if ring.central or len(partials) < 3 or len(f) * len(partials) ** 5 > MAX_ENTRIES:
+        return None
+    affine = [ring(1), *(ring[y] for y in partials)]
+    for x, partial in partials.items():
+        context.check()
+        others = [g * h for y, h in partials.items() if y != x for g in affine]
+        if set(partial.terms()) <= {m for g in others for m in g.terms()} and any(
+            relation[-1] for relation in relations([(g,) for g in (*others, partial)])
+        ):
+            return f.substitute({x: 0})
+    return None
 
 
 def _unrelated(parts: Iterable[Element]) -> list[list[Element]]:
@@ -94,6 +114,9 @@ def from_structure(f: Element, reduced: Callable[[Element], Roots], context: Con
         if len(roots) == k * len(base):
             context.used("power")
             return roots - s_plus_one()
+    if section := _slice(f, context):
+        context.used("slice")
+        return reduced(section)
     return generic_arrangement(factors, context)
 
 

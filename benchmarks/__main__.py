@@ -23,7 +23,7 @@ def compared(name, cap, quick):
     if name == "hard":
         page.plot(table)
     statuses = {cell["status"] for cells in table.values() for cell in cells.values()}
-    if suite.peers != () and not summary(table, suite.variants) and "refused" in statuses:
+    if "refused" in statuses and not summary(table, suite.variants):
         sys.exit(f"no peer answered in {name}; run `bsato doctor`")
     return page.tabulated(table, suite), bool(statuses & {"DISAGREES", "failed"})
 

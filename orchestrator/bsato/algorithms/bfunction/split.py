@@ -23,7 +23,7 @@ from bsato.algorithms.ideals import (
 )
 from bsato.algorithms.linear import Span, evaluate, minimal_polynomial, univariate
 from bsato.algorithms.modular import UnluckyPrimeError
-from bsato.algorithms.weights import homogeneous_grading, solve, support
+from bsato.algorithms.weights import solve, support
 from bsato_backends.algebra import Algebra, Element, Order
 
 ROOT = "@a"
@@ -142,13 +142,11 @@ def without(ideal: list[Element], pieces: Sequence[Sequence[Element]], context: 
 
 def _contracts(f: Element, ideal: Sequence[Element]) -> bool:
     """Tell whether an Euler field of f contracts V(ideal) to a linear space inside it. So it is connected."""
-    if homogeneous_grading(f):
-        return True
     weights = solve(support(f))
     if not weights or min(weights) < 0:
         return False
     limit = {x: 0 for x, w in zip(f.algebra.variables, weights) if w}
-    return not any(g.substitute(limit) for g in ideal)
+    return min(weights) > 0 or not any(g.substitute(limit) for g in ideal)
 
 
 def singular_locus(f: Element, context: Context, equations: Sequence[Element] = ()) -> SingularLocus:
